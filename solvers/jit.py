@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import ModuleType
 from typing import TypeVar, cast
 
@@ -16,9 +16,37 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 _loading = threading.local()
 
+_NEWEST_TESTED = (0, 68)
+"""The newest numba on which `_without_compiler`, which reaches into it, was tested."""
+
 
 class _NotCached(Exception):
     """Importing the module would compile it."""
+
+
+@contextlib.contextmanager
+def _without_compiler() -> Iterator[None]:
+    """Read cached machine code without setting up numba's compiler, which it does not need.
+
+    Numba would first import every feature that it can compile, scipy's BLAS too. That takes 0.4 s,
+    longer than many searches. Only the runtime that allocates arrays has to be there.
+    """
+    import numba
+
+    if not getattr(_loading, "from_cache", False) or numba.version_info.short > _NEWEST_TESTED:
+        yield
+        return
+    from numba.core.compiler_lock import global_compiler_lock
+    from numba.core.registry import cpu_target
+    from numba.core.runtime import rtsys
+
+    context = cpu_target.target_context
+    with global_compiler_lock:
+        context.refresh = lambda: rtsys.initialize(context)
+        try:
+            yield
+        finally:
+            del context.refresh
 
 
 def jit(signature: str | list[str]) -> Callable[[Function], Function]:
@@ -35,7 +63,7 @@ def jit(signature: str | list[str]) -> Callable[[Function], Function]:
             pass
 
     def cached(function: Function) -> Function:
-        with event.install_listener("numba:compile", Refusal()):
+        with event.install_listener("numba:compile", Refusal()), _without_compiler():
             return cast(Function, numba.njit(signature, cache=True, nogil=True)(function))
 
     def compiled(function: Function) -> Function:

@@ -84,7 +84,7 @@ def load(
 
     def loaded(reading: Reading, file: Source | None = None) -> Loaded:
         if selecting and not (file and file.is_table):
-            raise InputError(f"{flag(selecting[0])} is for a table, and this input is none")
+            raise InputError(f"{flag(selecting[0])} is for a table, and this input is not one")
         unit = reading.unit
         fields = {**(defaults or {}), **reading.fields, **_converted(kind, overrides, unit)}
         _require_fields(problem, fields, has_input=given is not None)
@@ -136,7 +136,7 @@ def _as_told(file: Source, options: Mapping[str, object]) -> Source:
     """The file with no notes yet, to be read as the options say."""
     sheet, encoding, where, ignored = (_typed(options.get(name)) for name in _OF_ANY_FILE)
     if sheet is not None and (isinstance(file, Frame) or not file.is_workbook):
-        raise file.error("--sheet chooses a sheet of a workbook, and this is none")
+        raise file.error("--sheet chooses a sheet of a workbook, and this is not one")
     file = file.reopened(sheet=sheet, encoding=encoding)
     file.where, file.ignore_columns = where, ignored or ""
     return file

@@ -73,14 +73,14 @@ def labels_or_ids(source: Source, labels: Mapping[str, str | None]) -> dict[str,
     """The vertices' names by their ids: their labels if those tell them apart, else the ids."""
     distinct = len(set(labels.values()) - {None, ""}) == len(labels)
     if not distinct and any(labels.values()):
-        source.notes.append("vertices go by their ids; their labels do not tell them apart")
+        source.notes.append("vertices are named by their ids, since labels are missing or repeated")
     return {key: name if distinct and name else key for key, name in labels.items()}
 
 
 def _tabulated(source: Source, items: Sequence[Node] | Sequence[Link]) -> Table:
     titles = list(dict.fromkeys(name for item in items for name in item.attributes))
     if len(titles) * len(items) > MAX_EMPTY_CELLS + 11 * sum(len(i.attributes) for i in items):
-        raise source.error(f"{len(titles):,} different attributes are over the limit")
+        raise source.error(f"{len(titles):,} different attributes are too many to read")
     rows = [[item.attributes.get(title, "") for title in titles] for item in items]
     return Table(source, titles, rows, [item.line for item in items], "")
 
@@ -98,4 +98,5 @@ def _add_numbers(listing: Listing, table: Table, column: int, meaning: str) -> N
     listing.unit = amounts.unit and str(amounts.unit)
     source.understood.append(f"{meaning} from {title!r:.40}")
     if bare := len(edges) - len(filled):
-        source.notes.append(f"{title!r} taken as 1 on {bare:,} edge{'s' * (bare > 1)} without it")
+        lacking = f"{bare:,} edge{'s' * (bare > 1)} without it"
+        source.notes.append(f"{title!r} is taken as 1 on {lacking}")

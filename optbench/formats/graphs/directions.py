@@ -91,7 +91,7 @@ def ways_in(table: Table, column: int) -> list[Way]:
         known = known | _spelled("t", "", "f")
     for cell, line in zip(cells, table.lines, strict=True):
         if _spelling(cell) not in known:
-            cause = f"{cell!r:.40} in {table.name(column)} is no known direction"
+            cause = f"{cell!r:.40} in {table.name(column)} is not a known direction"
             escape = f"--ignore-columns {table.title(column)!r:.40}"
             raise table.source.error(f"{cause}; write one-way or two-way, or give {escape}", line)
     return [known[_spelling(cell)] for cell in cells]

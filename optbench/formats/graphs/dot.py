@@ -173,7 +173,7 @@ class _Parser:
         self, tails: dict[str, None], heads: dict[str, None], given: dict[str, str], line: int
     ) -> None:
         if len(self.links) + len(tails) * len(heads) > len(self.source.text) + MAX_EMPTY_CELLS // 5:
-            raise self.source.error("the edges between these subgraphs are over the limit", line)
+            raise self.source.error("these subgraphs are joined by too many edges to read", line)
         usual = Way.FORWARD if self.operator == "->" else Way.BOTH
         way = _WAYS.get(given.get("dir", ""), usual)
         attributes = {name: value for name, value in given.items() if name != "dir"}

@@ -122,8 +122,8 @@ def _mind_strays(table: Table, ends: list[Sequence[Any]]) -> None:
         if canonical(strays[0]) in _NO_VERTEX:
             cause = f"{strays[0]!r} stands among numbered vertices; fill it in, or remove the row"
             raise table.source.error(cause, table.lines[at])
-        note = f"labels are text (line {table.lines[at]}); {strays[0]!r:.40} is no integer"
-        table.source.notes.append(note)
+        stray = f"{strays[0]!r:.40} is not an integer (line {table.lines[at]})"
+        table.source.notes.append(f"all labels are read as text, since {stray}")
 
 
 def _end_columns(table: Table, ends: tuple[str | None, str | None]) -> tuple[int, int]:
@@ -139,7 +139,7 @@ def _end_columns(table: Table, ends: tuple[str | None, str | None]) -> tuple[int
         raise table.source.error(f"{cause}; name the ends with --source and --target")
     if guessed and table.header and table.width > 2:
         table.source.notes.append(
-            "the ends were taken by their position; --source and --target choose others"
+            "the columns of the edges' ends were guessed; --source and --target choose others"
         )
     return tail, head
 
@@ -163,7 +163,7 @@ def _check_unheaded(table: Table, *, sure: bool) -> None:
     if widths_of(table.rows) != {max(2, len(first))}:
         for row, line in zip(table.rows, table.lines, strict=True):
             if len(row) < 2:
-                cause = f"an edge needs two ends, but here is only {row[0]!r:.60}"
+                cause = f"an edge needs two ends, but this line has only {row[0]!r:.60}"
                 raise table.source.error(f"{cause}; {AS_NEIGHBOURS}", line)
             if len(row) != len(first) and not table.is_rectangular:
                 cause = f"{len(row)} fields, but line {table.lines[0]} has {len(first)}"

@@ -109,4 +109,6 @@ def _weigh_direction(listing: Listing) -> None:
             "so if the others are one-way, give --directed"
         )
     elif not source.is_workbook and _COMMENTED.search(source.text[:100_000]):
-        source.notes.append("read as undirected, though a comment says not; see --directed")
+        source.notes.append(
+            "read as undirected; if it is directed, as a comment says, give --directed"
+        )

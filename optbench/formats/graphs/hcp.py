@@ -23,7 +23,7 @@ def read_hcp(source: Source, number: EdgeNumber) -> Listing:
         elif section == "EDGE_DATA_SECTION":
             words += [(line, word) for word in text.split()]
     if "DIMENSION" not in stated or "EDGE_DATA_SECTION" not in stated:
-        raise source.error("a graph of TSPLIB needs a DIMENSION and an EDGE_DATA_SECTION")
+        raise source.error("a TSPLIB graph needs a DIMENSION and an EDGE_DATA_SECTION")
     if weights := stated.keys() & {"EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION"}:
         cause = f"a graph with lengths in a {min(weights)} is not read; list its edges with lengths"
         raise source.error(cause, stated[min(weights)][0])
@@ -38,7 +38,8 @@ def read_hcp(source: Source, number: EdgeNumber) -> Listing:
             rows.append((line, [tail, word]))
             tail = tail if lists else None
     if tail is not None and not lists:
-        raise source.error(f"an edge needs two ends, but here is only {tail!r:.40}", words[-1][0])
+        cause = f"an edge needs two ends, but the last one has only {tail!r:.40}"
+        raise source.error(cause, words[-1][0])
     line, text = stated["DIMENSION"]
     declared = line, read_count(source, text, line, "DIMENSION"), len(rows)
     others = (key for key in stated if key.endswith("_SECTION") and key != "EDGE_DATA_SECTION")

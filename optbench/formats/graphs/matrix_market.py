@@ -40,7 +40,7 @@ def read_matrix_market(source: Source, number: EdgeNumber) -> Listing:
         # The third line holds a known burning sequence, or "?". It is skipped unread.
         start = 2 + bool(len(table.rows) > 2 and _SCHEDULE.fullmatch(" ".join(table.rows[2])))
         if start > 2:
-            source.understood.append("its burning sequence skipped")
+            source.understood.append("the burning sequence in the file was skipped")
     if len(words) != 3:
         found = " ".join(words)
         raise source.error(f"expected rows, columns and entries, but found {found!r:.60}", line)
@@ -78,7 +78,7 @@ def _mind_entries(listing: Listing, entries: Table, kind: list[str], number: Edg
         what = "complex" if "complex" in kind else "skew-symmetric"
         advice = "--unweighted" if number.unweighted is not None else "a matrix of real numbers"
         raise source.error(
-            f"the entries of a {what} matrix are no {number.meaning}s; give {advice}"
+            f"the entries of a {what} matrix cannot be {number.meaning}s; give {advice}"
         )
     cells = entries.cells(2)
     zero = {cell for cell in set(cells) if _ZERO.fullmatch(cell)}

@@ -51,7 +51,7 @@ def read_metis(source: Source, number: EdgeNumber) -> Listing:
         others = others or [read_count(source, word, at, "neighbour") for word in words[::step]]
         for place, other in enumerate(others):
             if other == vertex or not 1 <= other <= size or (vertex, other) in arcs:
-                cause = f"the neighbours of {vertex} are other vertices in 1 to {size:,}, each once"
+                cause = f"{vertex} must list other vertices from 1 to {size:,}, each at most once"
                 raise source.error(cause, at)
             weight = read_number(source, words[2 * place + 1], at, "weight") if numbered else None
             arcs[vertex, other] = weight, at

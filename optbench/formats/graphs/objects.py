@@ -49,7 +49,7 @@ def list_object(given: Any, number: EdgeNumber) -> Listing | None:
 
 def _hashable(name: Any) -> Any:
     if name is None:
-        raise ValueError("null is no label")
+        raise ValueError("null is not a label")
     if isinstance(name, list):
         return tuple(map(_hashable, name))
     return float(name) if isinstance(name, Decimal) else name

@@ -17,7 +17,11 @@ def oddities(edges: Sequence[Edge], directed: bool) -> list[str]:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     repeats = np.diff(np.sort(tails << 31 | heads)) == 0
     counts = {"self-loop": int((tails == heads).sum()), "repeated edge": int(repeats.sum())}
-    notes = [f"{count:,} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
+    notes = [
+        f"the graph has {count:,} {noun}{'s' * (count > 1)}"
+        for noun, count in counts.items()
+        if count
+    ]
     return notes + _look_alikes(label for label in numbers if isinstance(label, str))
 
 
@@ -51,5 +55,7 @@ def _look_alikes(labels: Iterable[str]) -> list[str]:
         first = spellings.setdefault(plain.lstrip("0") if plain.isdecimal() else plain, label)
         # "a" and "A" are told apart on purpose.
         if first is not label and (len(label) > 1 or len(first) > 1 or plain.isdecimal()):
-            return [f"{first!a:.40} and {label!a:.40} are two vertices; if not, spell them alike"]
+            return [
+                f"{first!a:.40} and {label!a:.40} are two vertices; to merge them, spell them alike"
+            ]
     return []

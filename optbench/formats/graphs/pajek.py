@@ -53,7 +53,8 @@ def read_pajek(source: Source, number: EdgeNumber) -> Listing:
                 attributes = _of_edge(words[1:])
                 links.append(Link(vertex(tail, at), vertex(words[0], at), attributes, at, way))
             else:
-                raise source.error(f"an edge needs two ends, but here is only {tail!r:.40}", at)
+                cause = f"an edge needs two ends, but this line has only {tail!r:.40}"
+                raise source.error(cause, at)
     named = [node._replace(name=names[key]) for key, node in nodes.items()]
     return attributed_graph(source, named, links, number)
 

@@ -114,4 +114,4 @@ def refuse_unread(source: Source) -> None:
     start = "" if source.is_workbook else source.text[:_START].lstrip()
     for name, mark in _UNREAD.items():
         if re.search(mark, start, re.IGNORECASE | re.MULTILINE):
-            raise source.error(f"{name} is not read; save GraphML or a list of edges")
+            raise source.error(f"{name} is not supported; save it as GraphML or a list of edges")

@@ -65,7 +65,7 @@ class Draft:
     def check_range(self, name: str, low: Limit, high: Limit, line: int) -> None:
         """Refuse an infinity on the wrong side."""
         if low == math.inf or high == -math.inf:
-            raise self.source.error(f"{name} is required to be infinite", line)
+            raise self.source.error(f"a bound on {name} is infinite on the wrong side", line)
 
     def reading(self) -> Reading:
         """The finished fields."""

@@ -90,7 +90,7 @@ class _Reader:
             raise self.misshapen("an indicator constraint as IF, a row, a column and 0 or 1", words)
         _, row, name, value = words
         if self.kinds.get(row, "N") == "N" or row in self.cuts or row in self.conditional:
-            raise self.error(f"{row!r} is not a constraint that is still without an indicator")
+            raise self.error(f"{row!r} is not a constraint, or it has an indicator already")
         self.conditional.add(row)
         number = self.draft.number(value, self.line)
         self.draft.indicators.append(Indicator(row, name, number, self.line))
@@ -272,7 +272,7 @@ class _Reader:
         for name, high in draft.upper.items():
             if high < 0 and name not in draft.lower:
                 draft.lower[name] = -math.inf
-                draft.note("a negative upper bound with no lower bound makes the lower one -inf")
+                draft.note("a variable with only a negative upper bound gets the lower bound -inf")
         for name in draft.integers:
             if name not in draft.lower and name not in draft.upper:
                 draft.upper[name] = 1

@@ -137,7 +137,7 @@ def _read(file: Source, choices: Choices, style: dict[str, Any]) -> Reading:
             fields = read_od_table(pairs, choices)
         elif pairs:
             if pairs.ends.wording != "graph" or table.header is None:
-                file.notes.append("read as a list of edges; see --format")
+                file.notes.append("read as a list of edges; --format chooses another reading")
             if table.header and None in (table.column(TAILS), table.column(HEADS)):
                 ends = str(pairs.ends.origin + 1), str(pairs.ends.destination + 1)
     if kind == "pmed":

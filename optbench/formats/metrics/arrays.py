@@ -25,7 +25,7 @@ def read_array(given: Any, choices: Choices) -> Reading:
     kind, notes = choices.format, []
     if kind is None:
         kind = _format(rows, choices)
-        notes.append(f"the rows were read in the format {kind!r}; see --format")
+        notes.append(f"the rows were read in the format {kind!r}; --format chooses another")
     if kind not in ("matrix", "adjacency"):
         return Reading({"edges": list(rows)} if kind == "graph" else {"points": rows}, notes)
     try:

@@ -92,7 +92,8 @@ def square_matrix(rows: Cells, choices: Choices, notes: list[str]) -> Cells:
     rows = [[0 if x is None and a == b else x for b, x in enumerate(r)] for a, r in enumerate(rows)]
     half = filled_half(rows, [None]) or (len(rows) > 2 and filled_half(rows, [0]))
     if half and choices.trips is None:
-        notes.append(f"the {half} triangle counts both ways; with --trips it does not")
+        note = f"the {half} triangle counts both ways"
+        notes.append(f"{note}; if its distances hold in one direction only, give --trips")
         return mirrored(rows, half)
     zeros = [(a, b) for a, row in enumerate(rows) for b, x in enumerate(row) if x == 0 and a != b]
     # Two names for one place have equal rows. Other zeros are often a graph's missing edges.
@@ -103,7 +104,8 @@ def square_matrix(rows: Cells, choices: Choices, notes: list[str]) -> Cells:
             "give --format matrix or --format adjacency"
         )
     if odd:
-        notes.append(f"{odd:,} zeros off the diagonal are distances; see --format adjacency")
+        note = f"{odd:,} zeros off the diagonal are read as distances"
+        notes.append(f"{note}; if they mean no edge, give --format adjacency")
     return rows
 
 

@@ -174,8 +174,8 @@ def is_matrix(block: Block) -> bool:
     if not square and min(size, block.width) >= _FEWEST_ZEROS:
         check_rectangular(body)
         shape = f"{size:,} rows and {block.width:,} columns"
-        cause = f"a matrix with a diagonal of zeros has {shape}; if that is meant, give --format"
-        raise body.source.error(cause, body.lines[-1])
+        cause = f"a matrix with a diagonal of zeros has {shape}"
+        raise body.source.error(f"{cause}; if that is meant, give --format matrix", body.lines[-1])
     return square and size > 1 and not (size == 2 and may_be_matrix(block))
 
 

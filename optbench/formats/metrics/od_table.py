@@ -34,7 +34,7 @@ def read_od_table(pairs: Pairs, choices: Choices) -> dict[str, Any]:
     table.refuse_totals()
     column = distance_column(table, ends, choices.length)
     if len({ends.origin, ends.destination, column}) < 3:
-        raise source.error("the two ends and the distance need a column each; see --source")
+        raise source.error("name three different columns with --source, --target and --length")
     tails, heads = table.labels(ends.origin, ends.destination, what="place")
     _refuse_misspelt(pairs)
     numbers, unit = read_distances(table, column)
@@ -44,7 +44,9 @@ def read_od_table(pairs: Pairs, choices: Choices) -> dict[str, Any]:
 
     one_set = _is_one_set(pairs, numbers)
     if one_set and choices.trips is None and _is_undirected(pairs):
-        source.notes.append("each pair counts both ways; with --trips it does not")
+        source.notes.append(
+            "each pair counts both ways; if its distance holds in one direction only, give --trips"
+        )
         trips |= {(head, tail): number for (tail, head), number in trips.items()}
         origins = destinations = list(dict.fromkeys(origins + destinations))
     if one_set and not any(numbers[at] for at in pairs.loops):
@@ -91,7 +93,9 @@ def _refuse_failed(table: Table, numbers: Sequence[object]) -> None:
     for cell, number, line in zip(cells if failures else (), numbers, table.lines, strict=False):
         if cell in failures and number is not None:
             cause = f"this trip has a distance, but is marked {cell!r:.40}"
-            raise table.source.error(f"{cause}; empty its distance, or see --where", line)
+            raise table.source.error(
+                f"{cause}; empty its distance, or leave it out with --where", line
+            )
 
 
 def _refuse_misspelt(pairs: Pairs) -> None:

@@ -40,5 +40,6 @@ def read_pmed(source: Source) -> dict[str, Any]:
     fields = numbered_graph(source, rows, (line, size, count), number)
     last = {frozenset(edge[:2]): edge for edge in fields["edges"]}
     if repeats := len(rows) - len(last):
-        source.notes.append(f"edges listed again: {repeats:,}; the last length counts")
+        again = "1 edge is" if repeats == 1 else f"{repeats:,} edges are"
+        source.notes.append(f"{again} listed again; the last length of an edge is used")
     return {**fields, "edges": list(last.values()), "k": k}

@@ -151,5 +151,7 @@ def distance_column(table: Table, ends: Ends, chosen: str | None) -> int:
     column = (plain or columns)[0]
     for at, option in list(zip(columns, options, strict=True))[:8]:
         if at != column:
-            table.source.notes.append(f"{table.name(at)} is not the distance; see {option}")
+            table.source.notes.append(
+                f"{table.name(at)} is not the distance; to use it, give {option}"
+            )
     return column

@@ -157,12 +157,12 @@ def _unnamed(table: Table, taken: set[int | None]) -> list[int]:
         if not (is_serial(table.title(at)) or canonical(table.title(at)) in _ATTRIBUTES)
     ]
     if not columns:
-        cause = "no column holds coordinates; see --coordinates" if numeric else None
+        cause = "no column holds coordinates; name some with --coordinates" if numeric else None
         raise table.source.error(cause or "no column holds numbers", table.lines[0])
     where = ", ".join(table.name(at).removeprefix("column ") for at in columns[:8])
     table.source.notes.append(
         f"read as points, with coordinates in column {where}{', ...' * (len(columns) > 8)}; "
-        "see --coordinates and --format"
+        "--coordinates chooses other columns, and --format another reading"
     )
     return columns
 

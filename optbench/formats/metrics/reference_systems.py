@@ -53,13 +53,15 @@ def placed(points: Rows, system: str | None, metric: str | None) -> Reading:
     if on_globe:
         for x, y, *_ in points:
             if max(y, -y) > MAX_DEGREES[0] or max(x, -x) > MAX_DEGREES[1]:
-                cause = f"({lossless(x)!s:.20}, {lossless(y)!s:.20}) is no longitude"
+                cause = f"({lossless(x)!s:.20}, {lossless(y)!s:.20}) is not a longitude"
                 raise InputError(f"{cause} and latitude; for a flat map, give --metric euclidean")
         return Reading({"points": [(y, x) for x, y, *_ in points], "metric": "great-circle"})
     fields: dict[str, Any] = {"points": points}
     notes = []
     if code in _MERCATOR:
-        notes.append("Mercator's map stretches distances; for true ones, save it in EPSG:4326")
+        notes.append(
+            "a Mercator map stretches distances; for true ones, save the points in EPSG:4326"
+        )
     elif any(code in codes for codes in _UTM):
         fields["unit"] = "m"
     elif metric is None and system is None and fit_degrees(points):

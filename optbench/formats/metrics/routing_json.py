@@ -40,7 +40,9 @@ def read_routing_answer(answer: Mapping[str, Any], choices: Choices) -> Reading:
     except InputError:
         raise
     except (AttributeError, LookupError, TypeError, ValueError):
-        raise InputError("this answer of a routing service has no whole table of trips") from None
+        raise InputError(
+            "this answer of a routing service has no complete table of trips"
+        ) from None
     if estimated := answer.get("fallback_speed_cells"):
         notes.append(f"the service estimated some pairs as the crow flies: {estimated!s:.60}")
     notes += [f"ignored: {other!r}" for other in tables if other != name]

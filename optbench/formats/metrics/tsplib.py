@@ -72,7 +72,7 @@ def read_tsplib(source: Source, choices: Choices) -> dict[str, Any]:
     if metric is None and rule is None:
         raise source.error(f"the EDGE_WEIGHT_TYPE {kind} is not known; choose a --metric", line)
     if metric is None:
-        source.notes.append(f"distances are rounded as {kind} says; see --metric")
+        source.notes.append(f"distances are rounded by TSPLIB's rule {kind}; --metric replaces it")
     nodes, width = sections.get("NODE_COORD_SECTION", []), 4 if kind.endswith("3D") else 3
     if len(nodes) != size:
         cause = f"DIMENSION is {size:,}, but the NODE_COORD_SECTION has {len(nodes):,} lines"

@@ -75,7 +75,7 @@ def comment_rows(
     if dropped := [at for at in dropped if delimiter != " " or TAG.match(rows[at][0])]:
         count = f"{len(dropped):,} comment{'s' * (len(dropped) > 1)}"
         note = f"{count} skipped among the rows (line {lines[dropped[0]]})"
-        source.notes.append(f"{note}; put a label that starts so in quotes")
+        source.notes.append(f"{note}; if that is a label, put it in quotes")
     return set(marked) - data
 
 

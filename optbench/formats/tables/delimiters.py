@@ -122,7 +122,7 @@ def _commas_are_decimal(
     doubt = f"{using[0]!r:.40} may be split at the comma or at spaces"
     if widths != {2}:
         raise source.error(f"{doubt}; give --delimiter comma or --delimiter space")
-    source.notes.append(f"split at commas; {doubt}, see --delimiter")
+    source.notes.append(f"split at commas; {doubt}, and --delimiter chooses")
     return False
 
 

@@ -113,7 +113,7 @@ def amounts_in(table: Table, column: int, what: str, least: Exact | None = None)
         amounts.append(parts[0] if len(parts) == 1 else rational(sum(parts)))
     if units != [common]:
         others = " and ".join(str(unit) for unit in units if unit != common)
-        table.source.notes.append(f"{others} converted to {common}; see {table.name(column)}")
+        table.source.notes.append(f"{others} converted to {common} in {table.name(column)}")
     return Amounts(amounts, common, () if titled else tuple(units))
 
 
@@ -140,7 +140,7 @@ def aligned(
         except ValueError as error:
             raise table.source.error(f"{table.name(at)}: {error}") from None
         if each.unit not in (None, unit):
-            table.source.notes.append(f"{each.unit} converted to {unit}; see {table.name(at)}")
+            table.source.notes.append(f"{each.unit} converted to {unit} in {table.name(at)}")
     return converted, unit
 
 
@@ -166,5 +166,7 @@ def _units_in(table: Table, column: int, default: Unit | None) -> list[Unit | No
     cells = table.cells(column)
     for cell, line in zip(cells, table.lines, strict=True):
         if cell and not unit_named(cell):
-            raise table.source.error(f"{cell!r:.40} in {table.name(column)} is no known unit", line)
+            raise table.source.error(
+                f"{cell!r:.40} in {table.name(column)} is not a known unit", line
+            )
     return [unit_named(cell) or default for cell in cells]

@@ -156,7 +156,8 @@ def _decimal_mark(
         raise source.error(f"{cause}; give --decimal . or --decimal ,", lines[doubtful])
     mark = "," if "," in told and (doubtful is None or len(told) == 1) else "."
     if doubtful is not None and mark not in doubtful:
-        source.notes.append(f"{doubtful} read as {_with_point(doubtful, mark)}; see --decimal")
+        note = f"{doubtful} read as {_with_point(doubtful, mark)}"
+        source.notes.append(f"{note}; if its mark is a decimal one, give --decimal")
     return mark
 
 

@@ -201,7 +201,9 @@ class Table:
         refuse_uncomputed(self.source, cells)
         for cell, line in zip(cells, self.lines, strict=True):
             if cell.casefold() not in _TRUTHS:
-                raise self.source.error(f"{self.name(column)} is yes or no, not {cell!r:.40}", line)
+                raise self.source.error(
+                    f"{self.name(column)} must hold yes or no, not {cell!r:.40}", line
+                )
         return [_TRUTHS[cell.casefold()] for cell in cells]
 
     def refuse_ragged(self) -> None:

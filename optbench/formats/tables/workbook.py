@@ -80,7 +80,9 @@ def _repacked(data: bytes) -> tuple[io.BytesIO, bool]:
     left, copy, has_formulas = most, io.BytesIO(), False
     with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(copy, "w") as checked:
         if "[Content_Types].xml" not in archive.namelist():
-            raise InputError("this zip archive is no .xlsx workbook; unpack it, or save it as one")
+            raise InputError(
+                "this zip archive is not an .xlsx workbook; unpack it, or save it as one"
+            )
         for member in archive.infolist():
             # The other methods cannot be unpacked a piece at a time.
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

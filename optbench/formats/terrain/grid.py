@@ -101,10 +101,11 @@ def landscape(grid: Grid, non_fuel: str | None, neighbours: int) -> dict[str, An
     fuels = set(codes) - set(barren)
     cells = dict.fromkeys(cell for cell, code in enumerate(grid.cells, 1) if code in fuels)
     if not cells:
-        raise source.error("no cell of the grid can burn; see --non-fuel")
+        raise source.error("no cell of the grid can burn; --non-fuel says which codes do not")
     source.notes.append(
         f"{len(cells):,} of {len(grid.cells):,} cells can burn, each with up to {neighbours} "
-        f"neighbours; non-fuel codes found: {shown(barren)} (see --non-fuel, --neighbours)"
+        f"neighbours; non-fuel codes found: {shown(barren)} "
+        "(--non-fuel and --neighbours change this)"
     )
     edges = [
         (cell, other)

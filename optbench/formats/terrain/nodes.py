@@ -59,7 +59,7 @@ def id_column(table: Table, names: Sequence[str], chosen: str | None, skip: int 
         named = [at for at in range(table.width) if not table.header or table.header[at]]
         column = next((at for at in named if at != skip), 0)
     if column == skip:
-        raise table.source.error("the vertex and its parent need a column each; see --id")
+        raise table.source.error("the vertex and its parent need a column each; give --id")
     cells = table.cells(column, "vertex")
     seen: dict[str, int] = {}
     for cell, line in zip(cells, table.lines, strict=True):

@@ -101,7 +101,7 @@ class Terrain:
         numbers = nodes.numbers(at, role, most)
         if empty := len(nodes.labels) - len(numbers):
             self.notes.append(
-                f"empty cells of {nodes.table.name(at)} count as {unlisted}: {empty:,}"
+                f"empty cells of {nodes.table.name(at)} count as {unlisted} ({empty:,} in all)"
             )
         return numbers
 
@@ -222,12 +222,13 @@ def _join_nodes(terrain: Terrain, files: TerrainFiles, source: Source) -> None:
     if unlisted := len(known) - len(cells) + len(new):
         source.notes.append(f"no row for {unlisted:,} of the graph's vertices")
     if new and terrain.grid:
-        source.notes.append(f"{len(new):,} rows ignored, such as {new[0]!r}: no cell that can burn")
+        note = f"{len(new):,} rows ignored, such as {new[0]!r}"
+        source.notes.append(f"{note}, since they name no cell that can burn")
         kept = [at for at, cell in enumerate(cells) if cell in known]
         table = table.select(kept)
         cells = [cells[at] for at in kept]
     elif new:
-        source.notes.append(f"no edge at {len(new):,} of its vertices, such as {new[0]!r}")
+        source.notes.append(f"no edge reaches {len(new):,} of its vertices, such as {new[0]!r}")
         numbered = all(isinstance(name, int) for name in known.values())
         known |= typed_labels(new) if numbered else {cell: cell for cell in new}
         terrain.fields["vertices"] = list(known.values())

@@ -65,7 +65,8 @@ def columns_of(
         sizes, quantities = _untitled(table, numeric, quantities, capacity)
         also = "" if quantities is None else f" and quantities from {table.name(quantities)}"
         if table.width > 1:
-            notes.append(f"sizes were read from {table.name(sizes)}{also}; see --size-column")
+            note = f"sizes were read from {table.name(sizes)}{also}"
+            notes.append(f"{note}; --size-column chooses another")
     elif quantities is None and (others := [at for at in numeric if not _counts_rows(table, at)]):
         if size is None and (bare := [at for at in others if at > sizes and not table.title(at)]):
             cause = f"{table.name(bare[0])} has no title, and may hold quantities"
@@ -168,7 +169,7 @@ def _size_column(table: Table, capacities: int | None, unit: Unit | None) -> int
             both = f"{table.name(found[0])} or {table.name(other)}"
             raise table.source.error(f"the sizes may be in {both}; give --size-column")
     if len(found) > 1 and rank(found[1]) != SIZE.index(WIDTH[0]):
-        note = f"sizes are from {table.name(found[0])}; --size-column picks another"
+        note = f"sizes are from {table.name(found[0])}; --size-column chooses another"
         table.source.notes.append(note)
     return found[0] if found else table.column([*SIZE, "l"])
 

@@ -71,7 +71,7 @@ def read_cut_list(table: Table, scale: Scale, chosen: Choices) -> Reading:
     for name, line in zip(fields.get("names", ()), table.lines, strict=False):
         if len(name) < 20 and name.lower().rstrip(": ") in KERF:
             raise file.error(
-                "this row states a kerf, and is no item; put it above the header", line
+                "this row states a kerf, and is not an item; put it above the header", line
             )
     above = [(line, _joined(table, row)) for line, row in table.preamble]
     if kerf := stated_kerf(table, above, scale, unit, sizes):
@@ -161,7 +161,7 @@ def _switched_on(table: Table) -> tuple[Table, list[int]]:
                 raise table.source.error(cause, table.lines[cells.index("")])
             off = {row for row, mark in enumerate(marks) if mark == (title in SWITCHED_OFF)}
             rows = f"{len(off):,} switched-off row{'s' * (len(off) > 1)}"
-            table = _without(table, off, rows, f"; see {table.name(at)}")
+            table = _without(table, off, rows, f", as {table.name(at)} says")
             switches.append(at)
     return table, switches
 

@@ -59,7 +59,7 @@ def _settled(
         return numbers, None, unit
     if unit is None and capacity.unit:
         unit = _unit_of_bare(numbers, capacity, capacity.unit)
-        notes.append(f"the sizes name no unit, and are taken to be in {unit}; see --unit")
+        notes.append(f"the sizes name no unit, and are taken to be in {unit}; --unit gives another")
     elif unit and capacity.unit is None and scale.unit is None:
         _require_evident(sizes, capacity.number, unit)
         largest = max(numbers, default=0)

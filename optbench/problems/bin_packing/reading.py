@@ -186,13 +186,15 @@ def _layout(words: Table, capacity: Exact | None) -> Layout:
     joined = _rejoined(words)
     stated = joined and _is_largest(joined) and part_of(joined, 1, 2).numbers(0, "size")[0]
     if stated and capacity in (None, stated):
-        file.notes.append("read as a count, the capacity and sizes; else give --layout")
+        file.notes.append("read as a count, the capacity and sizes; if not, give --layout")
         return "bpplib"
     if [width for width, _ in shape[:2]] == [1, 1] and rows[0][0].isdecimal():
         if capacity is None or widths_of(rows[2:]) == {2}:
             return "bpplib"
         if rows[0][0] == str(len(rows) - 2) and _is_largest(words):
-            file.notes.append("read as BPPLIB's count, capacity and sizes; else give --layout list")
+            file.notes.append(
+                "read as BPPLIB's count, capacity and sizes; if all are sizes, give --layout list"
+            )
             return "bpplib"
     return "list" if len(rows) == 1 or widths == {1} or max(widths) > 3 else "table"
 

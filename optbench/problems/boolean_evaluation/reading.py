@@ -52,7 +52,8 @@ def read(
     unit = None
     for field, check, default in (("cost", positive, "1"), ("prob", uncertain, "1/2")):
         if field not in found:
-            file.notes.append(f"there is no column {field}, so each is {default}; see --{field}")
+            note = f"there is no column {field}, so each is {default}"
+            file.notes.append(f"{note}; --{field} names such a column")
             continue
         if field == "prob":
             numbers = shares_in(table, found[field], field)
@@ -87,7 +88,9 @@ def _dimacs(file: Source) -> dict[str, Any]:
             break
         for word in text.split():
             if not re.fullmatch("-?[0-9]{1,9}", word) or abs(int(word)) > count:
-                raise file.error(f"{word!r:.40} is no literal of the variables 1 to {count}", line)
+                raise file.error(
+                    f"{word!r:.40} is not a literal of the variables 1 to {count}", line
+                )
             if int(word):
                 groups[-1].append(int(word))
             else:

@@ -46,7 +46,7 @@ def _number(kind: Any, convert: Callable[[Exact], Any]) -> Any:
 def _decimal(number: Exact) -> Decimal:
     nearest = Decimal(number.numerator) / number.denominator
     if nearest != number:
-        raise ValueError(f"{number} is no decimal of {len(nearest.as_tuple().digits)} digits")
+        raise ValueError(f"{number} is not a decimal of {len(nearest.as_tuple().digits)} digits")
     return nearest
 
 

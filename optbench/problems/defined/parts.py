@@ -95,7 +95,7 @@ class Parts:
         with running("solutions", self.solutions):
             listed = self.solutions(instance.fresh())
             if not isinstance(listed, Iterable):
-                raise mistake(f"solutions returned {listed!r:.40}, and no list", self.solutions)
+                raise mistake(f"solutions returned {listed!r:.40}, not a list", self.solutions)
             for solution in listed:
                 try:
                     value = self._exact(given, solution)

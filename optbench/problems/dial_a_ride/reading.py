@@ -74,7 +74,7 @@ def _at_unit_speed(file: Source, releases: Amounts, unit: Unit | None) -> list[A
         return releases.numbers
     assert releases.unit is not None
     if releases.unit.dimension == unit.dimension:
-        file.notes.append(f"{releases.unit} converted to {unit}; see the release times")
+        file.notes.append(f"{releases.unit} converted to {unit} in the release times")
         return releases.to(unit)
     file.notes.append(f"the speed is 1 {unit} per {releases.unit}; for another, scale the times")
     return releases.numbers

@@ -50,7 +50,7 @@ def read(
             "columns": "column is a series",
             "long": "row is a point",
         }
-        file.notes.append(f"each {meaning[layout]}; see --layout")
+        file.notes.append(f"each {meaning[layout]}; --layout chooses another reading")
     if layout == "rows" and not chosen:
         if table.header and not table.title(0) and labelled is None and names is None:
             names = 0
@@ -102,7 +102,9 @@ def _rows(table: Table, labelled: bool | None, names: int | None) -> list[list[E
         words = all(canonical(row[0]) and not is_numeric(row[0]) for row in table.rows)
         labelled = bool(archive or (words and not any("/" in row[0] for row in table.rows)))
         if labelled:
-            table.source.notes.append("the first column is taken as labels; see --labelled")
+            table.source.notes.append(
+                "the first column is taken as labels; if it holds values, give --no-labelled"
+            )
     skipped = 0 if labelled else names
     rows = zip(table.rows, table.lines, strict=True)
     return _numbers(
@@ -125,7 +127,9 @@ def _in_time(table: Table, times: int | None, rows: list[int]) -> list[int]:
     order = sorted(range(len(rows)), key=keys.__getitem__)
     for first, second in itertools.pairwise(order):
         if keys[first] == keys[second]:
-            cause = f"the time {cells[second]} comes twice in one series; see --series"
+            cause = (
+                f"the time {cells[second]} comes twice in one series; --series tells series apart"
+            )
             raise table.source.error(cause, own.lines[second])
     return [rows[at] for at in order]
 

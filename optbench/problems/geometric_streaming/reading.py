@@ -54,7 +54,7 @@ def read(
     table = Dialect(header, delimiter, decimal).table(file, [*known, Column("columns", chosen)])
     if kind is None:
         kind = _kind_of(table, chosen)
-        file.notes.append(f"read as {FORMS[kind].plural}; see --kind")
+        file.notes.append(f"read as {FORMS[kind].plural}; --kind chooses another shape")
     wanted, fields = _columns(kind), FORMS[kind].fields
     if chosen and len(chosen) != len(fields):
         raise file.error(f"--columns names {len(chosen)}, but a {kind} has {', '.join(fields)}")
@@ -95,7 +95,7 @@ def _kind_of(table: Table, chosen: Sequence[str]) -> Kind:
     for kind in _BY_HEADER if table.header and not chosen else ():
         if all(locate(table, column) is not None for column in _columns(kind)):
             if kind == "rectangle" and {"height", "h"} & set(map(canonical, table.header or ())):
-                raise table.source.error("there is a height; give left, right, bottom and top")
+                raise table.source.error("a height is not read; give left, right, bottom and top")
             return kind
     raise table.source.error(f"the columns do not tell the kind; give --kind {' | '.join(FORMS)}")
 

@@ -60,7 +60,7 @@ def read(
     if "weight" in found:
         weights = table.numbers(found["weight"], "weight", 0)
     else:
-        file.notes.append("there is no column of weights, so each task counts 1; see --weight")
+        file.notes.append("each task has the weight 1; --weight names a column of weights")
     (starts, ends), _ = in_one_unit(table, [(found[name], name) for name in ("start", "end")])
     for first, last, line in zip(starts, ends, table.lines, strict=True):
         if first >= last:

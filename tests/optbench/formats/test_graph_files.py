@@ -113,7 +113,7 @@ def test_declared_vertices_loops_repeats_and_direction(write):
     text = "%%MatrixMarket matrix coordinate pattern general\n5 5 3\n1 2\n1 2\n3 3\n"
     loaded = read(write("g.mtx", text))
     assert (len(loaded.instance.labels), loaded.instance.directed) == (5, True)
-    assert {"1 self-loop", "1 repeated edge"} <= set(loaded.notes)
+    assert {"the graph has 1 self-loop", "the graph has 1 repeated edge"} <= set(loaded.notes)
     assert not read(write("g.mtx", text), directed=False).instance.directed
     assert edges(read(write("g.gr", "p sp 2 1\na 1 2 7\n"))) == {(1, 2, 7)}
 

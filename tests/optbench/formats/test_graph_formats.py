@@ -224,7 +224,7 @@ def test_a_doubtful_length_is_refused(write, text):
         ("g.csv", "(0, 0) (1, 0),a\n(1, 0) (1, 1),b\n", "would be a label"),
         ("g.csv", "a,knows,b\nb,knows,c\n", "the third column holds vertices"),
         ("g.csv", 'node,neighbors\na,"b,c"\n', "line 2: 'b,c' is a list of neighbours"),
-        ("g.gdf", "nodedef>name\na\n", "GDF is not read"),
+        ("g.gdf", "nodedef>name\na\n", "GDF is not supported"),
     ],
     ids=lambda value: value[:12],
 )

@@ -20,7 +20,7 @@ def test_a_table_with_a_parent_column(cli, write):
     run = cli("solve", NAME, write("r.csv", RIVER), *COLUMNS, "--budget", 3, "--json")
     assert run.json["exact_value"] == "8"
     assert run.json["solution"]["cut"] == [["fork", "east"], ["fork", "west"]]
-    assert "empty cells of column 'risk' count as 0: 1" in run.err
+    assert "empty cells of column 'risk' count as 0 (1 in all)" in run.err
 
 
 def test_an_edge_table_and_a_node_table(write):

@@ -26,7 +26,7 @@ def test_each_format(tmp_path, name, text, options):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("f.dnf", "p dnf 2 1\n1 3 0\n", "line 2: '3' is no literal"),
+        ("f.dnf", "p dnf 2 1\n1 3 0\n", "line 2: '3' is not a literal"),
         ("f.dnf", "p dnf 2 2\n1 2 0\n", "line 1: 2 lists are announced"),
         ("f.dnf", "p dnf 2 1\n1 2\n", "line 2: .* does not end in 0"),
         ("f.csv", "name,prob,term\na,0.5,s\nb,1.5,s\n", "line 3: the probability 1.5"),

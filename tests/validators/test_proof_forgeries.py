@@ -167,6 +167,22 @@ def test_stated_numbers_are_held_to_the_definition():
     assert_refused(proof, "stated numbers", problem=COVER)
 
 
+def test_a_users_problem_may_tell_isomorphic_graphs_apart():
+    first_degree = optbench.define(
+        "first-degree",
+        sense="min",
+        instance=optbench.Graph,
+        value=lambda instance, _: instance.graph.degree[0],
+        solutions=lambda _: [0],
+    )
+    proof = optbench.prove(first_degree, size=3, graphs="trees", claim="OPT <= n", workers=1)
+    assert "in one labelling of each" in proof.domain
+    forged = proof.to_dict() | {"domain": proof.domain.removesuffix(", in one labelling of each")}
+    assert_refused(forged, "`domain` is")
+    assert_refused(forged, "`domain` is", problem=first_degree)
+    assert "labelling" not in honest("trees")["domain"]
+
+
 def test_fields_of_another_kind():
     assert_refused(honest("trees") | {"status": "optimal"}, "fields of a result and of a proof")
 

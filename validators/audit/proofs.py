@@ -70,7 +70,7 @@ def walk_proof(audit: Audit, document: Document) -> None:
     tallies = list(map(walker.size, saved.evidence))
     refuting = walker.counterexample(saved.counterexample, sizes) if saved.counterexample else None
     words = (lambda _: saved.domain) if walker.space is None else walker.words
-    found = summary(question, tallies, words, refuting, walker.judge.statement)
+    found = summary(question, tallies, words, refuting, walker.judge)
     if walker.space is None and question.graphs is None:
         found["domain"] = saved.domain
     judged = refuting or any(each.judged for each in tallies)

@@ -186,11 +186,16 @@ def _hunt(audit: Audit, saved: Document) -> None:
     large = saved.get("least_optimum") is None or (value is not None and at_most(least, value))
     require(large, "its optimum is below its least_optimum")
     audit.not_shown.append("what else the search tried, since the search itself is not repeated")
+    if saved.get("by_optimum"):
+        audit.not_shown.append("the ratios in `by_optimum`, since their instances are not saved")
+    if saved.get("within"):
+        audit.not_shown.append(f"that the instance is within {saved['within']!s:.80}")
 
 
 def _is_check(row: Document) -> bool:
     """The row of the optimum itself is one only if something is claimed of the optimum."""
-    return row.get("algorithm") != "optimum" or row.get("claim") is not None
+    claims = row.get("claim") is not None or row.get("guarantee", "none") != "none"
+    return row.get("algorithm") != "optimum" or claims or row.get("verdict") in ("holds", *REFUTING)
 
 
 def _sweep(audit: Audit, saved: Document) -> None:
@@ -206,6 +211,7 @@ def _sweep(audit: Audit, saved: Document) -> None:
         for column, name in (columns if _is_check(row) else columns | own).items():
             cause = f"the row {row.get('id')!s:.40}: its {column} is {result[name]}"
             require(row.get(column) == result[name], cause)
+    audit.not_shown.append("where the instances came from, or that the CSV table fits the rows")
 
 
 KINDS = {

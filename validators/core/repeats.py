@@ -33,9 +33,15 @@ def confirmed(saved: SavedCheck, finding: Finding, again: SavedCheck) -> Finding
     for name in ("factors", "measures", "tightness", "margin"):
         cause = f"{run}, it gives other {name}{caveat}"
         require(getattr(saved, name) == getattr(again, name), cause)
+    # Version 0.1 did not save this field.
+    if "fallback" in saved.model_fields_set:
+        step = f"the fallback {again.fallback}" if again.fallback else "its paper's own steps"
+        require(saved.fallback == again.fallback, f"{run}, it answers by {step}")
+    other_reason = "notes" in finding.gaps and not saved.reason.startswith(again.reason or "\0")
+    other_trace = bool(saved.trace) and _text(saved.trace) != _text(again.trace)
     left: dict[Gap, bool] = {
         "producer": saved.solution is not None and _text(saved.solution) != _text(again.solution),
-        "notes": "notes" in finding.gaps and not saved.reason.startswith(again.reason or "\0"),
+        "notes": other_reason or other_trace,
         "sample": again.is_sampled,
     }
     gaps = tuple(gap for gap, remains in left.items() if remains)

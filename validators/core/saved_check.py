@@ -47,6 +47,8 @@ class SavedCheck(Record):
     relaxation: dict[str, Any] | None = None
     versus: dict[str, Any] | None = None
     solution: Any = None
+    fallback: str | None = None
+    trace: Any = None
     value: Rational | None
     exact_value: Rational | None = None
     ratio: Rational | None

@@ -102,6 +102,12 @@ class Judge:
         allowed = [f"with {name} x{exact_text(by)}" for name, by in self.question.allow.items()]
         return ", ".join(filter(None, [text, *allowed])) or None
 
+    @property
+    def may_depend_on_labels(self) -> bool:
+        """An algorithm breaks ties by label. A held field or a user's problem may name a vertex."""
+        built_in = self.checker is not None and not issubclass(self.checker.instance, Defined)
+        return not built_in or bool(self.question.algorithms or self.question.held)
+
     def instance(self, fields: Mapping[str, Any]) -> Record | None:
         """The instance with these fields, or None if the problem rejects them."""
         try:

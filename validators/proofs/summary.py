@@ -7,7 +7,7 @@ from typing import Any
 
 from optbench.validators.core.checker import Sense
 from optbench.validators.core.exact import Value, at_most, exact_text, plain_number
-from optbench.validators.proofs.cases import Finding
+from optbench.validators.proofs.cases import Finding, Judge
 from optbench.validators.proofs.records import LeftOut, Question
 from optbench.validators.reading.json_text import as_text
 
@@ -86,7 +86,7 @@ def summary(
     sizes: Sequence[Tally],
     words: Callable[[int], str],
     counterexample: tuple[int, Finding, Any] | None,
-    claim: str | None,
+    judge: Judge,
 ) -> dict[str, Any]:
     """The fields of a proof with these complete sizes. `words` describes a problem's own domain.
 
@@ -98,7 +98,7 @@ def summary(
         whole.cases == question.listed if question.graphs == "list" else covered == question.size
     )
     verdict, reason = "proved" if complete else "open", None
-    domain = _graphs(question, whole) if question.graphs else words(covered) if sizes else ""
+    domain = _graphs(judge, whole) if question.graphs else words(covered) if sizes else ""
     counts = [(whole.left_out[kind], text) for kind, text in _LEFT_OUT.items()]
     if left_out := [f"{n:,} case{'s' * (n > 1)} {text}" for n, text in counts if n]:
         domain += f", except for {' and '.join(left_out)}"
@@ -110,7 +110,7 @@ def summary(
         domain = f"{domain}; and " * bool(domain) + f"one counterexample of size {size}"
     return {
         "verdict": verdict,
-        "claim": claim,
+        "claim": judge.statement,
         "algorithms": [each.name for each in question.algorithms],
         "reason": reason,
         "domain": domain or "nothing",
@@ -124,9 +124,10 @@ def summary(
     }
 
 
-def _graphs(question: Question, whole: Tally) -> str:
+def _graphs(judge: Judge, whole: Tally) -> str:
     if not whole.cases:
         return ""
+    question = judge.question
     vertices = f"at most {whole.size} {'vertex' if whole.size == 1 else 'vertices'}"
     if (kind := question.graph_class) is None:
         text = f"the {whole.cases:,} listed graph{'s' * (whole.cases > 1)}"
@@ -137,7 +138,7 @@ def _graphs(question: Question, whole: Tally) -> str:
         text = f"every {kind.noun} with {vertices} ({whole.cases:,} in all)"
         if not question.labelled:
             text += ", up to isomorphism"
-            text += ", in one labelling of each" * bool(question.algorithms or question.held)
+            text += ", in one labelling of each" * judge.may_depend_on_labels
     settings = [f"every vertex as the {name}" for name in question.vertex_fields]
     if settings := [*settings, *_held(question.held)]:
         text += f", with {', '.join(settings)} and all other fields at their defaults"

@@ -168,7 +168,7 @@ def _concluded(sizes: Sizes, control: Control, stopped: str | None, notes: list[
         rest["counterexample"] = saved
     elif stopped is None and not any(each.judged for each in sizes.tallies):
         raise InputError("no case could be judged" + f": {sizes.excuse}" * bool(sizes.excuse))
-    found = summary(question, sizes.tallies, setup.words, refuting, setup.judge.statement)
+    found = summary(question, sizes.tallies, setup.words, refuting, setup.judge)
     if sizes.excuse:
         notes.append(f"a case that is left out: {sizes.excuse}")
     if refuting is None and found["instance"] is not None:

@@ -183,6 +183,27 @@ def test_several_files_get_the_gravest_verdict(violated, write, cli):
     assert "bad.json" in run.json["reason"]
 
 
+def test_a_new_run_shows_which_step_answered():
+    tree = {"edges": [[0, 1], [0, 2], [1, 3], [1, 4], [2, 5]], "root": 0}
+    again = {"algorithm": "smooth-ptas"}
+    shortcut = saved(optbench.certify("rmfc", tree, early_exit=True, **again))
+    assert shortcut["checks"][0]["fallback"] == "lp-round"
+    assert optbench.verify(shortcut, **again).not_shown == []
+    hidden = optbench.verify(changed(shortcut, {"fallback": None}), **again)
+    assert hidden.verdict == "refused"
+    assert "it answers by the fallback lp-round" in hidden.reason
+    steps = [{"source": "Theorem 2.2", "step": "never taken", "times": 1}]
+    traced = optbench.verify(changed(shortcut, {"trace": steps}), **again)
+    assert traced.not_shown == ["what smooth-ptas noted of its own run"]
+
+
+def test_what_a_hunt_says_of_other_instances_is_not_shown():
+    hunt = saved(optbench.hunt("burning", "farthest-first", size=5, graphs="trees", tries=20))
+    reason = optbench.verify(hunt).reason.partition("Not shown: ")[2]
+    assert "`by_optimum`" in reason
+    assert "that the instance is within trees" in reason
+
+
 def test_a_sweeps_folder(tmp_path):
     names = ["next-fit", "optimum"]
     table = optbench.sweep(
@@ -198,6 +219,8 @@ def test_a_sweeps_folder(tmp_path):
         (ran, {"optimum": 99}),
         (ran, numbers(ratio=9)),
         (best, {"value": 99}),
+        (best, {"verdict": "holds"}),
+        (best, {"guarantee": "OPT <= 1"}),
     ):
         log.write_text(json.dumps(row | lie) + "\n")
         assert optbench.verify(tmp_path).verdict == "refused", lie

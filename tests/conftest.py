@@ -1,7 +1,9 @@
 import json
 import os
 import signal
+import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,6 +23,19 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def forget_users_modules(tmp_path_factory):
+    """A later test may write a file of the same name, and must not get this test's module."""
+    path, before = list(sys.path), set(sys.modules)
+    yield
+    sys.path[:] = path
+    folders = (tmp_path_factory.getbasetemp(), Path(__file__).parents[1] / "docs" / "examples")
+    for name in sys.modules.keys() - before:
+        file = getattr(sys.modules[name], "__dict__", {}).get("__file__")
+        if file and any(map(Path(file).resolve().is_relative_to, folders)):
+            del sys.modules[name]
 
 
 @dataclass

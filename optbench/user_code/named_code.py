@@ -89,7 +89,8 @@ class UserCode:
         if self.source is None:
             return importlib.import_module(self.place)
         # A problem and an algorithm from one file share its classes.
-        if known := _MODULES.get((self.file, self.source)):
+        known = _MODULES.get((self.file, self.source))
+        if known and sys.modules.get(known.__name__) is known:
             return known
         stem = Path(self.file).stem
         taken = not stem.isidentifier() or stem in sys.modules or stem in sys.stdlib_module_names

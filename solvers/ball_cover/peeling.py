@@ -36,30 +36,30 @@ class Peeling:
     def __init__(self, space: Space, farthest: int, control: Control) -> None:
         self.space, self.control = space, control
         kind = np.int64 if farthest < 2**62 else object
-        self._depths = np.full(len(space.clients), -1, kind)
-        self._site_depths = self._depths
+        self.depths = np.full(len(space.clients), -1, kind)
+        self._site_depths = self.depths
         if space.sites is not space.clients:
             self._site_depths = np.full(len(space.sites), -1, kind)
         components = []
-        for first in range(0, len(self._depths), _STRIDE):
-            while len(bare := np.flatnonzero(self._depths[first : first + _STRIDE] < 0)):
+        for first in range(0, len(self.depths), _STRIDE):
+            while len(bare := np.flatnonzero(self.depths[first : first + _STRIDE] < 0)):
                 self._keep_time()
                 components.append(self._component(first + int(bare[0]), farthest))
         self._order = np.concatenate(sorted(components, key=len))
 
     def _keep_time(self) -> None:
-        if len(self._depths) > _UNHURRIED:
+        if len(self.depths) > _UNHURRIED:
             self.control.check()
 
     def _component(self, client: int, farthest: int) -> Indices:
         """The clients that the farthest site of this one is the first to reach, deepest first."""
         sites, distances = self.space.sites_near(client, farthest)
         if not len(sites):
-            self._depths[client] = 0
+            self.depths[client] = 0
             return np.array([client])
         below = self.space.clients_near(int(sites[distances.argmax()]), farthest)
-        members, depths = _assign(self._depths, below)
-        if self._site_depths is not self._depths:
+        members, depths = _assign(self.depths, below)
+        if self._site_depths is not self.depths:
             top = int(members[depths.argmin()])
             _assign(self._site_depths, self.space.sites_near(top, farthest))
         return members[np.argsort(-depths, kind="stable")]
@@ -80,7 +80,7 @@ class Peeling:
             self._keep_time()
             at += int(ahead.argmin()) + 1
             picks.append(client := int(order[at - 1]))
-            if (kind := choose(int(self._depths[client]))) is None:
+            if (kind := choose(int(self.depths[client]))) is None:
                 break
             sites, _ = space.sites_near(client, balls.reaches[kind])
             if len(sites):

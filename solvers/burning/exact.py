@@ -1,10 +1,12 @@
 """The burning number, by the ball-cover search."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from random import Random
+
+import numpy as np
 
 from optbench.lp_models.burning import textbook
 from optbench.lp_models.model import Model
@@ -15,6 +17,7 @@ from optbench.solvers.ball_cover.tree import witnesses_of
 from optbench.solvers.ball_cover.witnesses import Witnesses
 from optbench.solvers.burning.algorithms.farthest_first import farthest_first, traversal
 from optbench.solvers.burning.algorithms.placement import schedule_of
+from optbench.solvers.burning.forests import Forest, may_be_forest
 from optbench.solvers.burning.searches import QuickSearches
 from optbench.solvers.burning.thin_graphs import (
     LONG,
@@ -26,12 +29,16 @@ from optbench.solvers.burning.thin_graphs import (
 from optbench.solvers.context import Context
 from optbench.solvers.control import Control
 from optbench.solvers.outcome import Outcome
-from optbench.validators.ball_cover import Balls, Tree, Weights
+from optbench.validators.ball_cover import MAX_CELLS, Balls, Tree, Weights
 from optbench.validators.burning import Burning, Refutation, Schedule
 from optbench.validators.burning.checks import rounds_at
 from optbench.validators.core.exact import Exact
 
 _FEW_ROUNDS = 10
+_MANY_ROUNDS = 400
+"""Beyond this, the master LP of a forest is too large."""
+_SMALL_FOREST = 1000
+"""Up to so many vertices, the general search ends before the forest's loops are loaded."""
 _QUICK_CHECK = 5_000_000
 """Witnesses times vertices."""
 
@@ -70,6 +77,8 @@ class Rounds:
             self._settle_thin_graph()
         elif network.size > LONG and self.high > _FEW_ROUNDS:
             self._peel()
+        if self.low < self.high and self._is_large_forest():
+            self._settle_forest()
 
     @cached_property
     def _peeling(self) -> Peeling:
@@ -138,9 +147,40 @@ class Rounds:
             ):
                 self._keep(centers)
 
+    def _is_large_forest(self) -> bool:
+        network = self.instance.network
+        return (
+            _SMALL_FOREST < network.size <= MAX_CELLS // self.high
+            and _FEW_ROUNDS <= self.high <= _MANY_ROUNDS
+            and may_be_forest(network)
+            and len(network.forward.heads) == 2 * np.count_nonzero(self._peeling.depths)
+        )
+
+    def _settle_forest(self) -> None:
+        """Bisect on the LP, and dive from its bound upwards."""
+        forest = Forest(self.instance.network, self.space, self._peeling.depths, self.control)
+        feasible, weights = self.high, dict[int, int]()
+        while self.low < feasible:
+            rounds = (self.low + feasible) // 2
+            mixture = forest.relax(forest.whole(rounds), 0)
+            if mixture.refutes:
+                weights = mixture.weights
+                self.refuted(rounds, self._leaf(weights), list(weights))
+            else:
+                feasible = rounds
+        for rounds in range(self.low, self.high):
+            if centers := forest.dive(rounds, 2 * rounds):
+                self._keep(centers)
+                break
+        for witness in weights:
+            self.witnesses.add(witness)
+
+    def _leaf(self, weights: Mapping[int, int]) -> Tree:
+        labels = self.instance.labels
+        return (Weights(weights={str(labels[vertex]): weights[vertex] for vertex in weights}),)
+
     def _refuted_by_counting(self, rounds: int, witnesses: Sequence[int]) -> None:
-        weights = {str(self.instance.labels[witness]): 1 for witness in witnesses}
-        self._keep_refutation(rounds, (Weights(weights=weights),))
+        self._keep_refutation(rounds, self._leaf(dict.fromkeys(witnesses, 1)))
 
     def _keep(self, centers: dict[int, int]) -> None:
         self.schedule = schedule_of(self.instance, centers)

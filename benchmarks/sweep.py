@@ -1,7 +1,7 @@
 """The throughput of `sweep` with two workers against one, on solves of a second or more.
 
 With no data folder, the work is one burning grid, of the least size that takes a second, many
-times over. Times are those of the whole call: starting the cluster and the report are included.
+times over. Times are those of the whole call: starting the workers and the report are included.
 """
 
 import argparse

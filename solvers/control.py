@@ -111,6 +111,12 @@ class Control:
         phase._records = (set(), *self._records)
         return phase
 
+    def reserving(self, seconds: float) -> Self:
+        """The control of a phase that leaves so much time for what follows it, if that is any."""
+        phase = copy.copy(self)
+        phase.deadline -= max(0, seconds)
+        return phase
+
     def for_search(self) -> Self:
         """The control of one search for an optimum, which also ends when memory runs out.
 

@@ -147,9 +147,11 @@ def _solve_dense(
     return None if solved is None else dict(zip(unknowns, solved, strict=True))
 
 
-def transposed(rows: Sequence[Mapping[int, Exact]]) -> list[dict[int, Exact]]:
-    """The columns of a square system, for its duals."""
-    columns: list[dict[int, Exact]] = [{} for _ in rows]
+def transposed(
+    rows: Sequence[Mapping[int, Exact]], width: int | None = None
+) -> list[dict[int, Exact]]:
+    """The columns of a sparse matrix, which is square unless its width is given."""
+    columns: list[dict[int, Exact]] = [{} for _ in range(len(rows) if width is None else width)]
     for at, row in enumerate(rows):
         for column, entry in row.items():
             columns[column][at] = entry

@@ -1,4 +1,4 @@
-"""HiGHS as an ILP solver, and the one rule for when its word is passed on as `proof: solver`.
+"""HiGHS as an ILP solver, and the one rule for when its bound is reported with `proof: solver`.
 
 Its tolerances are absolute: it takes a number within 1e-6 of a whole one as whole, overlooks a
 reduced cost below 1e-7, and drops a coefficient of 1e-9. So it is believed only about a model whose
@@ -44,14 +44,14 @@ def solve_integer(
     if values is not None:
         values[model.integer] = np.round(values[model.integer])
     sign = 1 if model.sense == "min" else -1
-    doubt = _doubt(model, start if values is None else values)
-    if doubt == math.inf:
+    error = _possible_error(model, start if values is None else values)
+    if error == math.inf:
         return IntegerAnswer("stopped", values, -sign * math.inf, -sign * math.inf)
     if state == "infeasible" and start is None:
         return IntegerAnswer(state, None, sign * math.inf, sign * math.inf)
     if state in ("infeasible", "unbounded") or not math.isfinite(bound):
         return IntegerAnswer("stopped", values, -sign * math.inf, -sign * math.inf)
-    return IntegerAnswer(state, values, bound, bound - sign * (doubt + _ROUNDING * abs(bound)))
+    return IntegerAnswer(state, values, bound, bound - sign * (error + _ROUNDING * abs(bound)))
 
 
 def _within(numbers: Floats, largest: float) -> bool:
@@ -59,7 +59,7 @@ def _within(numbers: Floats, largest: float) -> bool:
     return bool(((sizes >= _SMALLEST) & (sizes <= largest)).all())
 
 
-def _doubt(model: Model, point: Floats | None) -> float:
+def _possible_error(model: Model, point: Floats | None) -> float:
     """By how much the tolerances could move the optimum; infinite if there is no telling."""
     rows = Inequalities.of(model)
     with np.errstate(all="ignore"):

@@ -13,5 +13,5 @@ class Outcome:
     solution: Record | None
     certificate: Record | None = None
     solver_bound: Value | None = None
-    """A bound that rests on a solver's word; infinite for "infeasible"."""
+    """A bound from a floating-point solver, which is not checked; infinite for "infeasible"."""
     notes: tuple[str, ...] = ()

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from optbench.lp_models.steps import objective_step
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.exact import Exact
 from optbench.validators.core.linear import Program, Terms
-from optbench.validators.core.linear_tree import Split, Tree, objective_step, tree_bound
+from optbench.validators.core.linear_tree import Split, Tree, tree_bound
 
 
 @dataclass(frozen=True)

@@ -68,11 +68,11 @@ def series(
 ) -> None:
     """Solve an LP at growing sizes, and estimate the limit."""
     with interruptions.at_once():
-        from optbench.commands.series.sizes import sizes_of
+        from optbench.commands.ranges import sizes_in
 
         run = optbench.series
     source, options = _source_and_options(words, family)
-    wanted, with_duals = sizes_of(sizes), [] if duals is None else sizes_of(duals, "duals")
+    wanted, with_duals = sizes_in(sizes), [] if duals is None else sorted(sizes_in(duals, "duals"))
     if stray := sorted({*with_duals} - {*wanted}):
         raise InputError(f"duals: {stray[0]} is not among the sizes")
     outputs = Outputs(as_json, output, plot, table=table)

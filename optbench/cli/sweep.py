@@ -76,12 +76,14 @@ def sweep(
     (problem, *inputs), options = problem_words(words, None)
     from optbench.user_code.problems import resolve_problem
 
+    if size and not family:
+        raise InputError("--size is the size of generated instances, so give a --family too")
     name = resolve_problem(problem).name
     outputs = Outputs(as_json, plot=plot, table=table_file)
     outputs.check(*named_files(options, *inputs))
     options |= claims.claim_options(ratio, additive, expected, allow)
     options |= {"claim": claim, "integrality_gap": integrality_gap, "versus": versus}
-    options |= {"family": family, "size": _sizes(size, family), "algorithm": algorithm}
+    options |= {"family": family, "size": ",".join(size or ["10"]), "algorithm": algorithm}
     options |= {"seeds": seeds, "seed": seed, "samples": samples, "work_limit": work_limit}
     options |= {"time_limit": time_limit, "output": output or f"{name}-sweep", "retry": retry}
     options |= {"workers": workers, "scheduler": scheduler, "threads": threads}
@@ -89,15 +91,6 @@ def sweep(
         table = optbench.sweep(problem, inputs, progress=progress, **options)
     status = 2 if len(table.failed) == len(table.rows) else 0 if table.ok else 1
     outputs.deliver(table, _show, status, notes=_notes(table))
-
-
-def _sizes(given: list[str] | None, family: list[str] | None) -> list[int]:
-    if given and not family:
-        raise InputError("--size is the size of a --family, and none is given")
-    try:
-        return [int(size) for each in given or ["10"] for size in each.split(",")]
-    except ValueError:
-        raise InputError(f"--size takes whole numbers, such as 10,20,40, not {given}") from None
 
 
 def _notes(table: "optbench.Sweep") -> Iterator[str]:

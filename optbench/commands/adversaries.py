@@ -1,27 +1,25 @@
-"""A lower-bound construction against an algorithm: the worst instance that it can build."""
+"""`certify --adversary`: a paper's lower-bound construction builds each algorithm's instance."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from optbench.commands.checking import Subject, attempt_of, check
+from optbench.commands.checking import CheckSettings, Subject, attempt_of, check
 from optbench.commands.settings import check_count, number_option
 from optbench.commands.solve import solve_loaded
 from optbench.deadlines import in_time
-from optbench.problems import unknown
+from optbench.problems.challenge import Challenge
 from optbench.problems.declaration import Adversary, Algorithm, Problem
 from optbench.problems.loading import Loaded
 from optbench.problems.options import bind
 from optbench.problems.trials import Attempt, Plan, stop_reason
-from optbench.results.check import Check
+from optbench.results.check import Check, badness
 from optbench.results.report import Report, cut_short
 from optbench.results.result import Result
 from optbench.solvers.control import Control
-from optbench.validators.core.conjectures import Conjecture
 from optbench.validators.core.effort import Stop
-from optbench.validators.core.online import Challenge
 from optbench.validators.core.records import Record
 from optbench.validators.core.reports import NOT_ONLINE
 from optbench.validators.core.verdicts import REFUTING
@@ -48,31 +46,20 @@ class AdversaryReport(Report):
         return data | {"adversary": self.adversary, "forces": self.forces}
 
 
-def adversary_named(problem: Problem, name: str) -> Adversary:
-    """One of a problem's adversaries."""
-    known = {each.name: each for each in problem.adversaries}
-    if name not in known:
-        raise unknown("adversary", name, known)
-    return known[name]
-
-
 @dataclass(frozen=True)
 class AdversaryRuns:
-    """What all the runs against an adversary of one call share."""
+    """The runs of one call of `certify` against an adversary."""
 
     problem: Problem
-    options: Mapping[str, object]
-    claim: Conjecture | None
-    work: float | None
-    samples: int | None
+    asked: CheckSettings
 
     def report(
         self, adversary: Adversary, algorithms: Sequence[Subject], control: Control
     ) -> AdversaryReport:
         """Each algorithm in turn, with an equal share of the time."""
-        asked = number_option("size", self.options.get("size", adversary.size))
-        size = check_count("the size", asked, most=MAX_SIZE)
-        build = partial(adversary.build, size, **bind(adversary.build, self.options))
+        given = number_option("size", self.asked.options.get("size", adversary.size))
+        size = check_count("the size", given, most=MAX_SIZE)
+        build = partial(adversary.build, size, **bind(adversary.build, self.asked.options))
         found = [
             self._worst(build(), each, control.share(1 / (len(algorithms) - done)))
             for done, each in enumerate(algorithms)
@@ -84,7 +71,7 @@ class AdversaryRuns:
         )
 
     def _solve(self, instance: Record, control: Control) -> Result:
-        return solve_loaded(self.problem, Loaded(instance), control.share(0.5), self.options)
+        return solve_loaded(self.problem, Loaded(instance), control.share(0.5), self.asked.options)
 
     def _worst(
         self, inputs: Iterable[Challenge], algorithm: Subject, control: Control
@@ -110,22 +97,17 @@ class AdversaryRuns:
         instance = checker.instance.parse(challenge.fields)
         if challenge.game is None:
             optimum = self._solve(instance, control)
-            limits: dict[str, Any] = {
-                "claim": self.claim,
-                "work": self.work,
-                "samples": self.samples,
-            }
-            return optimum, check(
-                checker, optimum, algorithm, control, options=self.options, **limits
-            )
+            return optimum, check(optimum, algorithm, control, self.asked)
         if not algorithm.online:
             passed_over = Check(algorithm.name, "not-applicable", "none", NOT_ONLINE)
             return self._solve(instance, control), passed_over
-        settings = bind(algorithm.run, self.options) if isinstance(algorithm, Algorithm) else {}
+        built_in = algorithm if isinstance(algorithm, Algorithm) else None
+        settings = bind(built_in.run, self.asked.options) if built_in else {}
         plan, share = Plan(adversary=challenge.game), control.share(0.4)
-        play = partial(attempt_of, checker, instance, algorithm, settings, share, plan, self.work)
+        work = self.asked.work_limit
+        play = partial(attempt_of, checker, instance, algorithm, settings, share, plan, work)
         try:
-            played = in_time(share, play) if isinstance(algorithm, Algorithm) else play()
+            played = in_time(share, play) if built_in else play()
         except Stop:
             played = Attempt(None, "gave-up", (stop_reason(share),))
         if played.settled is None:
@@ -138,6 +120,5 @@ class AdversaryRuns:
     def _badness(self, optimum: Result, found: Check) -> tuple[bool, float]:
         if found.value is None:
             return found.verdict in REFUTING, -math.inf
-        ratio = math.inf if found.ratio is None else found.ratio
-        lower_is_worse = self.problem.checker.on(optimum.instance).sense == "max"
-        return found.verdict in REFUTING, -ratio if lower_is_worse else ratio
+        sense = self.problem.checker.on(optimum.instance).sense
+        return found.verdict in REFUTING, badness(found.ratio, sense)

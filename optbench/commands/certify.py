@@ -6,19 +6,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from optbench.commands.adversaries import AdversaryRuns, adversary_named
+from optbench.commands.adversaries import AdversaryRuns
 from optbench.commands.checking import check
-from optbench.commands.settings import new_control
+from optbench.commands.claims import check_settings
+from optbench.commands.settings import by_name, new_control
 from optbench.commands.solve import solve_loaded
 from optbench.commands.subjects import (
     Candidate,
     Candidates,
-    check_limits,
-    claim_on,
-    has_algorithm,
     listed,
     search_options,
-    stated_claim,
     subjects,
 )
 from optbench.formats.solution import read_solution
@@ -101,52 +98,50 @@ def certify(
     """
     declared, options = problem_and_options(problem, options)
     candidates, rivals = listed(algorithm), [] if versus is None else [versus]
-    stated = claim_on(
+    asked = check_settings(
         declared,
-        stated_claim(ratio, additive, expected, allow, claim),
-        algorithm=bool(candidates) or solution is not None,
+        options,
+        claim=claim,
+        ratio=ratio,
+        additive=additive,
+        allow=allow,
         integrality_gap=integrality_gap,
-        versus=bool(rivals),
-        built_ins=True,
+        work_limit=work_limit,
+        names_algorithm=bool(candidates) or solution is not None,
+        names_versus=versus is not None,
+        expected=expected,
+        samples=samples,
+        defaults_to_all=True,
     )
-    check_limits(samples, work_limit)
     if adversary is not None:
-        opponent = adversary_named(declared, adversary)
+        opponent = by_name("adversary", adversary, declared.adversaries)
         if instance is not None or solution is not None:
             raise InputError("an adversary builds its own instance, so give no input or solution")
-        if rivals or not has_algorithm(stated):
-            raise InputError("an adversary measures ALG / OPT; give a claim with ALG, and no other")
-    if not candidates and solution is None and has_algorithm(stated):
+        if rivals or not asked.runs_algorithm:
+            unfit = "--versus, --integrality-gap or claim without ALG"
+            raise InputError(f"an adversary measures ALG / OPT, so give no {unfit}")
+    if not candidates and solution is None and asked.runs_algorithm:
         candidates = [each.name for each in declared.algorithms]
 
     clock = partial(new_control, time_limit, seed, progress, interrupt, threads)
     with subjects(declared, [*candidates, *rivals], clock) as (chosen, control):
         others = search_options(declared, chosen, options)
-        rival = chosen.pop() if rivals else None
+        if rivals:
+            asked = replace(asked, versus=chosen.pop())
         if adversary is not None:
             refuse_unknown(options, ["size", *parameters(opponent.build), *others])
-            runs = AdversaryRuns(declared, options, stated, work_limit, samples)
+            runs = AdversaryRuns(declared, asked)
             with control.catching_ctrl_c():
                 return runs.report(opponent, chosen, control)
         loaded = load(declared, instance, options, others=others)
         if solution is not None:
             loaded, given = _with_solution(declared, loaded, solution)
             chosen.append(given)
-        judged = chosen if has_algorithm(stated) else [None]
+        judged = chosen if asked.runs_algorithm else [None]
         with control.catching_ctrl_c():
             optimum = solve_loaded(declared, loaded, control.share(OPTIMUM_SHARE), options)
             checks = [
-                check(
-                    declared.checker,
-                    optimum,
-                    each,
-                    control.share(1 / (len(judged) - done)),
-                    options=options,
-                    claim=stated,
-                    versus=rival,
-                    work=work_limit,
-                    samples=samples,
-                )
+                check(optimum, each, control.share(1 / (len(judged) - done)), asked)
                 for done, each in enumerate(judged)
             ]
     return Report(optimum, checks, cut_short(control, [optimum], checks))

@@ -1,13 +1,13 @@
-"""One algorithm against a known optimum."""
+"""Checking one algorithm against a known optimum."""
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, TypeAlias
 
-from optbench.commands.relaxing import relaxation_of, saved_relaxation
+from optbench.commands.claimed_lp import relaxation_of, saved_relaxation
 from optbench.deadlines import in_time
 from optbench.problems.declaration import Algorithm
 from optbench.problems.defined.calls import DefinitionError
@@ -23,7 +23,7 @@ from optbench.validators.core.conjectures import OPTIMUM, Conjecture
 from optbench.validators.core.effort import Stop
 from optbench.validators.core.errors import InputError, NotApplicable
 from optbench.validators.core.exact import Value, exact_text, lossless, plain_number
-from optbench.validators.core.given import Given, lp_estimate, rival_estimate
+from optbench.validators.core.given import Given, lp_estimate, versus_estimate
 from optbench.validators.core.guarantees import Guarantee
 from optbench.validators.core.linear import Program
 from optbench.validators.core.lp_optimum import LpOptimum
@@ -34,54 +34,53 @@ from optbench.validators.core.theorems import Theorem, held_to
 from optbench.validators.core.verdicts import Runs, Verdict
 
 Subject: TypeAlias = Algorithm | Outsider
+"""What is checked: one of the problem's algorithms, a user's function or a given solution."""
 
-_ENDLESS = 10**18
-"""Stands for no work limit, since JSON has no infinity."""
+MAX_WORK = 10**18
+"""Stands for no work limit in a saved file, since JSON has no infinity."""
 
 
 @dataclass(frozen=True)
-class _Asked:
-    """The keywords of `check`."""
+class CheckSettings:
+    """What all the checks of one command share."""
 
-    options: Mapping[str, object] | None
-    claim: Conjecture | None
-    work: float | None
-    samples: int | None
-    versus: Subject | None
-    given: Given
+    options: Mapping[str, object] = field(default_factory=dict)
+    claim: Conjecture | None = None
+    """If it is None, each algorithm is held to its own guarantee."""
+    work_limit: float | None = None
+    samples: int | None = None
+    versus: Subject | None = None
+    """The second algorithm, B."""
+    given: Given = field(default_factory=dict)
+    """The values of LP and B, where they are known already and need not be found."""
+
+    @property
+    def runs_algorithm(self) -> bool:
+        """Whether an algorithm is to be run. If not, the claim is about the optimum alone."""
+        return self.claim is None or self.claim.numerator == "ALG"
 
 
 def check(
-    checker: Checker[Any, Any, Any],
-    optimum: Result,
-    algorithm: Subject | None,
-    control: Control,
-    *,
-    options: Mapping[str, object] | None = None,
-    claim: Conjecture | None = None,
-    work: float | None = None,
-    samples: int | None = None,
-    versus: Subject | None = None,
-    given: Given | None = None,
+    optimum: Result, algorithm: Subject | None, control: Control, asked: CheckSettings
 ) -> Check:
-    """Run the algorithm and judge it by the claim or, with none, by its own guarantee.
+    """Run the algorithm, and judge it by the claim or else by its own guarantee.
 
-    With no algorithm the claim is about the optimum. Where it needs the LP, or the value B of the
-    algorithm `versus`, those are found here and kept in the check, unless they are `given`.
+    With no algorithm, the claim is about the optimum. If the claim needs the value of the LP or of
+    the second algorithm, that is found here and kept in the check.
     """
     started, name = time.monotonic(), OPTIMUM if algorithm is None else algorithm.name
-    asked = _Asked(options, claim, work, samples, versus, given or {})
+    checker = optimum._declared.checker.on(optimum.instance)
     try:
         if isinstance(algorithm, Algorithm) or (algorithm is not None and algorithm.timed):
             control.check()
-        found = _check(checker.on(optimum.instance), optimum, algorithm, control, asked)
+        found = _check(checker, optimum, algorithm, control, asked)
     except Stop:
         found = Check(name, "gave-up", _promise(algorithm), stop_reason(control))
     return replace(
         found,
         seconds=round(time.monotonic() - started, 4),
-        work_limit=None if work is None else min(work, _ENDLESS),
-        claim=claim.dump() if claim else None,
+        work_limit=None if asked.work_limit is None else min(asked.work_limit, MAX_WORK),
+        claim=asked.claim.dump() if asked.claim else None,
         seed=control.seed,
     )
 
@@ -95,7 +94,7 @@ def _check(
     optimum: Result,
     algorithm: Subject | None,
     control: Control,
-    asked: _Asked,
+    asked: CheckSettings,
 ) -> Check:
     instance, promise = optimum.instance, _promise(algorithm)
     name = OPTIMUM if algorithm is None else algorithm.name
@@ -104,9 +103,11 @@ def _check(
     settings: dict[str, Any] = {}
     if isinstance(algorithm, Algorithm):
         guess = {algorithm.guess: optimum._value} if algorithm.guess else {}
-        options = {**guess, **(asked.options or {})}
+        options = {**guess, **asked.options}
         if algorithm.guess and options[algorithm.guess] is None:
-            return Check(name, "gave-up", promise, "no value is known to guess")
+            return Check(
+                name, "gave-up", promise, "it needs a guess of the optimum, and none is known"
+            )
         settings = bind(algorithm.run, options)
 
     kept: dict[str, Any] = {}
@@ -128,9 +129,9 @@ def _check(
     if outside:
         kept |= {"verdict": "not-applicable", "guarantee": promise, "reason": outside}
     try:
-        guarantee, proof = _completed(checker, optimum, guarantee, control, asked, kept)
-    except _Lacking as lack:
-        return replace(Check(name, lack.verdict, guarantee.text, lack.reason), **kept)
+        guarantee, proof = _with_lp_and_rival(checker, optimum, guarantee, control, asked, kept)
+    except _NoValue as cause:
+        return replace(Check(name, cause.verdict, guarantee.text, cause.reason), **kept)
 
     plan = Plan(guarantee.needs_expectation, asked.samples)
     judged = partial(_judged, checker, optimum, guarantee, name, proof)
@@ -138,7 +139,8 @@ def _check(
         best = checker.worst if optimum._value is None else optimum._value
         found = judged(Attempt(Runs([Evaluation(best)], [1])))
     else:
-        run = partial(attempt_of, checker, instance, algorithm, settings, control, plan, asked.work)
+        work = asked.work_limit
+        run = partial(attempt_of, checker, instance, algorithm, settings, control, plan, work)
         if isinstance(algorithm, Algorithm) and not algorithm.users_function:
             found = in_time(control, lambda: judged(run()))
         else:
@@ -146,19 +148,19 @@ def _check(
     return replace(found, **kept) if kept else found
 
 
-class _Lacking(Exception):
+class _NoValue(Exception):
     """LP or B has no value on this instance."""
 
     def __init__(self, verdict: Verdict, reason: str) -> None:
         self.verdict, self.reason = verdict, reason
 
 
-def _completed(
+def _with_lp_and_rival(
     checker: Checker[Any, Any, Any],
     optimum: Result,
     guarantee: Guarantee,
     control: Control,
-    asked: _Asked,
+    asked: CheckSettings,
     kept: dict[str, Any],
 ) -> tuple[Guarantee, Proof]:
     """The guarantee with the values of LP and B, and the weakest proof that they rest on.
@@ -171,11 +173,11 @@ def _completed(
     given = {**asked.given, **guarantee.given}
     if "LP" in missing and "LP" not in given:
         try:
-            lp = relaxation_of(optimum, control.share(0.5), asked.options or {})
+            lp = relaxation_of(optimum, control.share(0.5), asked.options)
         except (InputError, NotApplicable) as refusal:
             if isinstance(refusal, DefinitionError):
                 raise
-            raise _Lacking("not-applicable", f"there is no LP here: {refusal}") from None
+            raise _NoValue("not-applicable", f"there is no LP here: {refusal}") from None
         kept["relaxation"] = saved_relaxation(lp)
         given["LP"] = lp_estimate(checker, lp._value, lp._bound)
         proofs.append(lp.proof)
@@ -183,17 +185,16 @@ def _completed(
         assert asked.claim is not None
         assert asked.versus is not None
         alike = Conjecture(expected=asked.claim.expected, allow=asked.claim.allow)
-        limits: dict[str, Any] = {"work": asked.work, "samples": asked.samples}
-        limits |= {"options": asked.options, "claim": alike if alike.dump() else None}
-        rival = check(checker, optimum, asked.versus, control.share(0.5), **limits)
+        for_rival = replace(asked, claim=alike if alike.dump() else None, versus=None, given={})
+        rival = check(optimum, asked.versus, control.share(0.5), for_rival)
         kept["versus"] = rival.to_dict() | {"trace": None}
-        estimate = rival_estimate(kept["versus"], checker, optimum.instance)
+        estimate = versus_estimate(kept["versus"], checker, optimum.instance)
         if estimate is None:
             failed = rival.verdict in ("invalid", "error", "gave-up")
             kept |= {"traceback": rival.traceback}
             cause = f"the second algorithm, {rival.algorithm}, gives no value: "
             cause += rival.reason.partition("; ")[0]
-            raise _Lacking(rival.verdict if failed else "not-applicable", cause)
+            raise _NoValue(rival.verdict if failed else "not-applicable", cause)
         given["B"] = estimate
         proofs.append(rival.proof)
     return replace(guarantee, given=given), max(proofs, key=("exact", "solver", "none").index)
@@ -224,7 +225,7 @@ def _runner(checker: Checker[Any, Any, Any], algorithm: Subject) -> Subject:
 
 
 def theorem_of(checker: Checker[Any, Any, Any], algorithm: Subject) -> Theorem:
-    """What an algorithm is held to. A user's function is randomized if it asks for coins."""
+    """What an algorithm is held to. A function is randomized if it takes `rng` or `coins`."""
     own = (
         algorithm.theorem if isinstance(algorithm, Algorithm) else Theorem(online=algorithm.online)
     )

@@ -1,13 +1,13 @@
 """`curve`: the optimum against a budget, or against any other number of the instance."""
 
-import re
 import threading
 import time
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from optbench.commands.settings import new_control, number_option
+from optbench.commands.ranges import numbers_in
+from optbench.commands.settings import new_control
 from optbench.commands.solve import solve_loaded
 from optbench.problems.declaration import Problem
 from optbench.problems.loading import load
@@ -18,31 +18,14 @@ from optbench.results.result import Result
 from optbench.solvers.control import THREADS, Progress
 from optbench.user_code.problems import ProblemName, problem_and_options
 from optbench.validators.core.errors import InputError
-from optbench.validators.core.exact import Exact, rational
+from optbench.validators.core.exact import Exact
 
 MAX_POINTS = 1000
 
 
-def settings_of(given: object) -> list[Exact]:
-    """Numbers, or text such as "0,5,10", "0:20" or "0:20:2.5", whose ranges include both ends."""
-    found: set[Exact] = set()
-    if not isinstance(given, Iterable):
-        given = [given]
-    for part in given.split(",") if isinstance(given, str) else given:
-        words = re.split(r":|\.\.|(?<=\d)-", part) if isinstance(part, str) else [part]
-        first, *rest = (number_option("budgets", word) for word in words)
-        last, step = (*rest, 1)[:2] if rest else (first, 1)
-        if len(rest) > 2 or step <= 0 or last < first:
-            raise InputError(
-                f"budgets: a range is FIRST:LAST or FIRST:LAST:STEP, rising, not {part}"
-            )
-        count = (last - first) // step + 1
-        if len(found) + count > MAX_POINTS:
-            raise InputError(f"budgets: a curve has at most {MAX_POINTS:,} points; give a step")
-        found.update(rational(first + step * at) for at in range(count))
-    if not found:
-        raise InputError("budgets: none is given")
-    return sorted(found)
+def budgets_in(given: object) -> list[Exact]:
+    """The values at which a curve is solved, in rising order."""
+    return sorted(numbers_in(given, "budgets", MAX_POINTS))
 
 
 def number_fields(problem: Problem) -> list[str]:
@@ -59,7 +42,7 @@ def number_fields(problem: Problem) -> list[str]:
 
 
 def varied_field(problem: Problem, over: str | None) -> str:
-    """The one that it does vary."""
+    """The field that `over` names, or else the budget or the problem's only number."""
     kind, fields = problem.checker.instance, number_fields(problem)
     main = [name for name in fields if kind.model_fields[name].is_required()] or fields
     usual = main[0] if len(main) == 1 and "budget" not in fields else "budget"
@@ -111,7 +94,7 @@ def curve(
     """
     declared, options = problem_and_options(problem, options)
     control = new_control(time_limit, seed, progress, interrupt, threads)
-    field, settings = varied_field(declared, over), settings_of(budgets)
+    field, settings = varied_field(declared, over), budgets_in(budgets)
     if field in options:
         raise InputError(f"give either {flag(field)} or --budgets, not both")
     read = load(

@@ -4,9 +4,8 @@ import random
 from collections.abc import Mapping
 from typing import Any
 
-from optbench.commands.settings import check_count, new_control
+from optbench.commands.settings import by_name, check_count, new_control
 from optbench.formats.source import paused_collector
-from optbench.problems import unknown
 from optbench.problems.declaration import Problem
 from optbench.problems.options import bind, parameters, refuse_unknown, scalar_fields
 from optbench.user_code.problems import ProblemName, problem_and_options
@@ -50,11 +49,8 @@ def generated(
     declared: Problem, family: str, size: int, seed: int, options: Mapping[str, object]
 ) -> Record:
     """`generate`, for a caller that holds the problem."""
-    families = {each.name: each.build for each in declared.families}
-    if family not in families:
-        raise unknown("family", family, families)
+    build, kind = by_name("family", family, declared.families).build, declared.checker.instance
     size, seed = check_count("the size", size, most=MAX_SIZE), new_control(None, seed).seed
-    build, kind = families[family], declared.checker.instance
     refuse_unknown(options, [*parameters(build), *scalar_fields(kind)])
     fields = build(size, random.Random(seed), **bind(build, options))
     overrides = {name: value for name, value in options.items() if name not in parameters(build)}

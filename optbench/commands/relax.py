@@ -1,7 +1,7 @@
 """`relax`: solve one of a problem's LPs, then let the kernel say what has been shown."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 
@@ -10,14 +10,15 @@ from optbench.commands.solve import concluded, searched
 from optbench.problems import unknown
 from optbench.problems.declaration import Problem
 from optbench.problems.formulation import Formulation
-from optbench.problems.loading import load
+from optbench.problems.loading import Loaded, load
 from optbench.problems.options import bind, parameters
 from optbench.results.result import Result
-from optbench.solvers.control import THREADS, Progress
+from optbench.solvers.control import THREADS, Control, Progress
 from optbench.solvers.outcome import Outcome
 from optbench.user_code.problems import ProblemName, problem_and_options
 from optbench.validators.core.effort import TooLong
 from optbench.validators.core.errors import InputError
+from optbench.validators.core.exact import Exact
 
 
 def chosen_lp(problem: Problem, model: str | None, no_input: bool) -> tuple[Problem, str]:
@@ -113,14 +114,27 @@ def relax(
     whole, options = problem_and_options(problem, options)
     declared, name = chosen_lp(whole, model, instance is None and "example" not in options)
     point = None if at is None else number_option("at", at)
-    checker, search = whole.checker.relaxation(name, point), chosen_search(whole, name, method)
+    whole.checker.relaxation(name, point)  # a bad `at` is refused before the input is read
+    search = chosen_search(whole, name, method)
     if method not in (None, "default") and "method" in parameters(search):
         options["method"] = method
     control = new_control(time_limit, seed, progress, interrupt, threads)
     loaded = load(declared, instance, options, others=parameters(search))
-    given = bind(search, options)
-    with control.catching_ctrl_c():
-        control = control.for_search()
-        with refusing_large(name) if method == "highs" else nullcontext():
-            outcome = searched(lambda: search(loaded.instance, control, point, **given), control)
-        return concluded(whole, checker, loaded, outcome, control, name, point)
+    with control.catching_ctrl_c(), refusing_large(name) if method == "highs" else nullcontext():
+        return relax_loaded(whole, name, search, loaded, control, options, point)
+
+
+def relax_loaded(
+    problem: Problem,
+    name: str,
+    search: Callable[..., Outcome],
+    loaded: Loaded,
+    control: Control,
+    options: Mapping[str, object],
+    at: Exact | None = None,
+) -> Result:
+    """`relax`, for a caller that holds the instance and the clock."""
+    control, settings = control.for_search(), bind(search, options)
+    outcome = searched(lambda: search(loaded.instance, control, at, **settings), control)
+    checker = problem.checker.relaxation(name, at)
+    return concluded(problem, checker, loaded, outcome, control, name, at)

@@ -4,15 +4,15 @@ Only what the user names is run. A saved file gives the options, and never a fil
 """
 
 import json
-import math
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 
-from optbench.commands.checking import Subject, check
+from optbench.commands.checking import CheckSettings, Subject, check
+from optbench.commands.claims import MAX_ASKED_SAMPLES
 from optbench.commands.settings import new_control
-from optbench.commands.subjects import MAX_ASKED_SAMPLES, Candidates, listed, subjects
+from optbench.commands.subjects import Candidates, listed, subjects
 from optbench.problems.declaration import Algorithm, Problem
 from optbench.problems.loading import Loaded
 from optbench.problems.trials import MAX_OUTCOMES
@@ -35,12 +35,11 @@ class Reruns:
         self.deadline, self.stack = deadline, stack
         self.ready: dict[str, tuple[Problem, list[Subject]]] = {}
         self.used: set[int] = set()
-        self.met: dict[str, None] = {}
+        self.checked_names: dict[str, None] = {}
         """The names of all checks so far."""
 
     def _control(self, seed: int | None) -> Control:
-        left = max(0.0, self.deadline - time.monotonic())
-        return new_control(None if left == math.inf else left, seed or 0)
+        return new_control(max(0.0, self.deadline - time.monotonic()), seed or 0)
 
     def prepare(self, problem: Problem) -> None:
         """Load the algorithms for a problem. Raises InputError for one that cannot be loaded."""
@@ -52,7 +51,7 @@ class Reruns:
     def repeat(self, audit: Audit) -> None:
         """Run each algorithm for each of its checks."""
         problem, algorithms = self.ready[audit.problem]
-        self.met |= dict.fromkeys(each.saved.algorithm for each in audit.checks)
+        self.checked_names |= dict.fromkeys(each.saved.algorithm for each in audit.checks)
         for position, algorithm in enumerate(algorithms):
             for audited in _checks_of(algorithm, audit.checks, len(self.candidates) == 1):
                 self.used.add(position)
@@ -63,7 +62,11 @@ class Reruns:
         """Raise InputError for an algorithm of which no file had a check."""
         for position, algorithm in enumerate(next(iter(self.ready.values()))[1]):
             if position not in self.used:
-                known = f"the checks are of {', '.join(self.met):.300}" if self.met else ""
+                known = (
+                    f"the checks are of {', '.join(self.checked_names):.300}"
+                    if self.checked_names
+                    else ""
+                )
                 cause = known or "only a report, a hunt or a sweep has checks"
                 raise InputError(f"there is no check of {algorithm.name} to run again; {cause}")
 
@@ -78,17 +81,14 @@ class Reruns:
             options = validated(algorithm.run, saved.options)
         runs = min(saved.runs or 0, MAX_ASKED_SAMPLES)
         control = self._control(self.seed if saved.seed is None else saved.seed)
-        again = check(
-            problem.checker,
-            optimum,
-            algorithm,
-            control,
-            options=options,
-            claim=saved.claim,
-            given=audited.given,
-            work=None if saved.work_limit is None else float(saved.work_limit),
+        asked = CheckSettings(
+            options,
+            saved.claim,
+            None if saved.work_limit is None else float(saved.work_limit),
             samples=runs if runs > (0 if saved.is_sampled else MAX_OUTCOMES) else None,
+            given=audited.given,
         )
+        again = check(optimum, algorithm, control, asked)
         if control.cut_short and saved.verdict != "gave-up":
             raise Stop
         if not control.cut_short:

@@ -1,15 +1,33 @@
-"""The settings that commands share, checked: counts, numbers, the clock and the cores."""
+"""Checks of the settings that commands share: counts, numbers, names, the clock and the cores."""
 
 import math
 import os
 import threading
+from collections.abc import Iterable
 from numbers import Integral
+from typing import Protocol, TypeVar
 
 from optbench.solvers.control import THREADS, Control, Progress
-from optbench.validators.core.errors import InputError
+from optbench.validators.core.errors import InputError, unknown
 from optbench.validators.core.exact import Exact, rational
 
 MAX_THREADS, MAX_WORKERS = 64, 512
+
+
+class _HasName(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+Named = TypeVar("Named", bound=_HasName)
+
+
+def by_name(noun: str, name: object, choices: Iterable[Named]) -> Named:
+    """The algorithm, family or adversary of this name. The error lists the choices."""
+    known = {each.name: each for each in choices}
+    if not isinstance(name, str) or name not in known:
+        raise unknown(noun, name, known)
+    return known[name]
 
 
 def check_count(name: str, given: object, least: int = 1, most: float = math.inf) -> int:
@@ -21,7 +39,7 @@ def check_count(name: str, given: object, least: int = 1, most: float = math.inf
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

@@ -1,92 +1,23 @@
-"""From what the user names to the algorithms to run and the claim to hold them to."""
+"""From the names and functions that a user gives to algorithms that are ready to run."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any, TypeAlias
 
 from optbench.commands.checking import Subject
-from optbench.commands.settings import check_count
-from optbench.problems import unknown
+from optbench.commands.settings import by_name
 from optbench.problems.declaration import Algorithm, Problem
 from optbench.problems.options import bind, parameters
-from optbench.problems.trials import FEWEST_SAMPLES
 from optbench.solvers.control import Control
 from optbench.user_code.algorithms import UserFunction, name_of
 from optbench.user_code.named_code import UserCode
 from optbench.user_code.problems import Reference, names_code
 from optbench.user_code.process import UserProcess
-from optbench.validators.core.conjectures import Conjecture
 from optbench.validators.core.errors import InputError
-from optbench.validators.core.given import main_lp
-from optbench.validators.core.theorems import check_names
-from optbench.validators.inequalities.inequality import Inequality
-
-MAX_ASKED_SAMPLES = 1_000_000
 
 Candidate: TypeAlias = str | Callable[..., Any]
+"""An algorithm as the user gives it: a built-in name, FILE.py:FUNC, MODULE:FUNC or a function."""
 Candidates: TypeAlias = Candidate | Sequence[Candidate] | None
-
-
-def stated_claim(
-    ratio: object,
-    additive: object,
-    expected: bool,
-    allow: Mapping[str, object] | None,
-    text: object = None,
-) -> Conjecture | None:
-    """The user's claim, or None if they state nothing. An additive term alone has the ratio 1."""
-    if additive is not None and ratio is None:
-        ratio = 1
-    given = {"ratio": ratio, "additive": additive, "expected": expected, "allow": allow}
-    if not isinstance(text, str | None):
-        raise InputError(f'a claim is text such as "ALG <= 2*OPT", not {text!r:.40}')
-    given["text"] = text
-    claim = Conjecture.parse({name: part for name, part in given.items() if part is not None})
-    return claim if claim.dump() else None
-
-
-def claim_on(
-    problem: Problem,
-    claim: Conjecture | None,
-    *,
-    algorithm: bool,
-    integrality_gap: bool = False,
-    versus: bool = False,
-    built_ins: bool = False,
-) -> Conjecture | None:
-    """The claim with the ratio that is asked for, once its names are found to be the problem's.
-
-    `algorithm` says whether one was named, and `built_ins` whether the problem's own stand in.
-    """
-    if integrality_gap and (algorithm or versus):
-        raise InputError("the integrality gap is OPT / LP, so it takes no algorithm")
-    if integrality_gap and not main_lp(problem.checker):
-        advice = "; give `define` a model" * (problem.parts is not None)
-        raise InputError(f"{problem.name} has no LP relaxation, and so no integrality gap{advice}")
-    text = claim.text if claim else None
-    of_optimum = text is not None and not versus and "ALG" not in Inequality(text).names
-    alone = integrality_gap or (of_optimum and not algorithm)
-    ratio = "OPT" if alone else "ALG", "LP" if integrality_gap else "B" if versus else "OPT"
-    if text is not None:
-        check_names(text, problem.checker, ratio)
-    if not (alone or algorithm or built_ins):
-        raise InputError("give an --algorithm, or --integrality-gap, or a --claim without ALG")
-    stated = claim.dump() if claim else {}
-    found = Conjecture.parse(stated | {"numerator": ratio[0], "denominator": ratio[1]})
-    return found if found.dump() else None
-
-
-def has_algorithm(claim: Conjecture | None) -> bool:
-    """Whether an algorithm is to be run, or the claim is about the optimum alone."""
-    return claim is None or claim.numerator == "ALG"
-
-
-def check_limits(samples: int | None, work_limit: float | None) -> None:
-    """Refuse limits under which no algorithm could be judged."""
-    if samples is not None:
-        check_count("samples", samples, FEWEST_SAMPLES, MAX_ASKED_SAMPLES)
-    if work_limit is not None and not (isinstance(work_limit, int | float) and work_limit >= 0):
-        raise InputError(f"the work limit is a number from 0 up, not {work_limit!r}")
 
 
 def listed(given: Candidates) -> list[Candidate]:
@@ -102,13 +33,12 @@ def resolve(problem: Problem, given: object) -> Algorithm | UserCode | Callable[
         return given
     if not isinstance(given, str):
         raise InputError(f"an algorithm is a name or a function, not {given!r:.40}")
-    known = {each.name: each for each in problem.algorithms}
-    if given in known:
-        return known[given]
-    if names_code(given):
+    if names_code(given) and all(each.name != given for each in problem.algorithms):
         return UserCode.named(given)
-    error = unknown("algorithm", given, known)
-    raise InputError(f"{error.cause}; your own is FILE.py:FUNC or MODULE:FUNC")
+    try:
+        return by_name("algorithm", given, problem.algorithms)
+    except InputError as error:
+        raise InputError(f"{error.cause}; your own is FILE.py:FUNC or MODULE:FUNC") from None
 
 
 @contextmanager

@@ -184,9 +184,9 @@ class _Verifier:
     def _proof_audit(self, name: str, saved: Document, problem: "Problem | None") -> ProofAudit:
         audit = ProofAudit(name, self.lookup, Allowance(self.work_limit, lambda: saved))
         if problem and (self.reruns or problem.definition):
-            from optbench.commands.prove.verifying import equip
+            from optbench.commands.prove.verifying import add_users_code
 
-            equip(audit, problem, self.reruns, self.deadline)
+            add_users_code(audit, problem, self.reruns, self.deadline)
         return audit
 
     def _walked(self, audit: Audit, saved: Document) -> Audit:

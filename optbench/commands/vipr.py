@@ -5,7 +5,7 @@ from dataclasses import replace
 from optbench.lp_models.vipr import Optimality
 from optbench.lp_models.vipr.text import vipr_lines
 from optbench.problems.declaration import Problem
-from optbench.results.files import PathName, replacing
+from optbench.results.files import PathName, write_lines
 from optbench.results.result import Result
 from optbench.user_code.problems import resolve_problem
 from optbench.validators.core.errors import InputError
@@ -29,5 +29,4 @@ def write_vipr(result: Result, path: PathName) -> None:
     proof, solution = restate(result.instance, certificate), result._outcome.solution
     if isinstance(proof, Optimality) and isinstance(solution, Point):
         proof = replace(proof, point=solution)
-    with replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(f"{line}\n" for line in vipr_lines(proof))
+    write_lines(path, vipr_lines(proof))

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 from optbench.formats.source import Reading
 from optbench.lp_models.model import Model
 from optbench.problems import problem_named
+from optbench.problems.challenge import Challenge
 from optbench.problems.formulation import Formulation
 from optbench.solvers.context import DEFAULT_WORK
 from optbench.solvers.outcome import Outcome
 from optbench.validators.core.checker import Checker
 from optbench.validators.core.exact import Exact
-from optbench.validators.core.online import Challenge
 from optbench.validators.core.theorems import Theorem
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from random import Random
 
+from optbench.problems.challenge import Challenge
 from optbench.problems.graph_families import Fields
 from optbench.validators.core.errors import InputError
-from optbench.validators.core.online import Challenge
 
 
 def check_size(size: int, most: int, least: int = 1) -> None:

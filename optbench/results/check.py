@@ -1,5 +1,6 @@
 """One check of an algorithm, and how it is worded."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -91,6 +92,14 @@ def ratio_name(claim: Mapping[str, Any] | None) -> str:
     """What the ratio of a check with this claim is, such as "OPT / LP"."""
     stated = claim or {}
     return f"{stated.get('numerator', 'ALG')} / {stated.get('denominator', 'OPT')}"
+
+
+def badness(ratio: float | None, sense: str) -> float:
+    """A ratio, inverted for a maximum so that larger is always worse. None stands for infinite."""
+    ratio = math.inf if ratio is None else ratio
+    if sense == "min":
+        return ratio
+    return 1 / ratio if ratio > 0 else math.inf
 
 
 def check_row(check: Check) -> tuple[str, ...]:

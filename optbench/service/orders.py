@@ -8,15 +8,15 @@ import base64
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-from optbench.commands.adversaries import adversary_named
-from optbench.commands.curve import settings_of, varied_field
+from optbench.commands.claims import check_settings
+from optbench.commands.curve import budgets_in, varied_field
+from optbench.commands.ranges import sizes_in
 from optbench.commands.relax import chosen_lp, chosen_search
-from optbench.commands.settings import check_count
-from optbench.commands.subjects import check_limits, claim_on, listed, stated_claim
+from optbench.commands.settings import by_name, check_count
+from optbench.commands.subjects import listed
 from optbench.formats.json_text import read_json
 from optbench.formats.solution import read_solution
 from optbench.formats.source import Source
-from optbench.problems import unknown
 from optbench.problems.declaration import Algorithm, Problem
 from optbench.problems.loading import Loaded, input_options, load
 from optbench.problems.options import bind, parameters, refuse_unknown, scalar_fields, takes_file
@@ -57,7 +57,7 @@ def problem_order(
         field = varied_field(problem, own.over)
         if field in options:
             raise InputError(f"give either {field} or budgets, not both")
-        options[field] = settings_of(own.budgets)[0]
+        options[field] = budgets_in(own.budgets)[0]
     return _read(problem, [problem.solve], given, options, files)[0]
 
 
@@ -95,7 +95,7 @@ def _certify(
     if not own.algorithm:
         functions += [each.run for each in problem.algorithms]
     if own.adversary is not None:
-        functions.append(adversary_named(problem, own.adversary).build)
+        functions.append(by_name("adversary", own.adversary, problem.adversaries).build)
         if given is not None or has_solution or files.keys() & input_options(problem):
             raise InputError("an adversary builds its own instance, so give no input or solution")
         refuse_unknown(options, ["size", *_bound(problem, functions, options, files)])
@@ -112,13 +112,12 @@ def _hunt(problem: Problem, own: Hunt, options: Options, files: Files) -> Order:
 
     chosen = _built_in(problem, own, listed(own.algorithm))
     _claim(problem, own, named=own.algorithm is not None)
-    families = {each.name: each.build for each in problem.families}
     for name in listed(own.family):
-        if name not in families:
-            raise unknown("family", str(name), families)
-    _refuse_paths(families.values(), options)
+        by_name("family", name, problem.families)
+    builds = [each.build for each in problem.families]
+    _refuse_paths(builds, options)
     taken = _bound(problem, [problem.solve, *(each.run for each in chosen)], options, files)
-    taken += [name for build in families.values() for name in parameters(build)]
+    taken += [name for build in builds for name in parameters(build)]
     refuse_unknown(options, [*scalar_fields(problem.checker.instance), *taken])
     check_count("tries", 1 if own.tries is None else own.tries)
     Space(problem, own.size, options, own.graphs)
@@ -132,19 +131,18 @@ def _prove(problem: Problem, own: Prove, options: Options, files: Files) -> Orde
     claim = _claim(problem, own, named=own.algorithm is not None)
     _bound(problem, [problem.solve, *(each.run for each in chosen)], options, files)
     scope = asking.Scope(own.size, own.graphs, own.labelled, own.sorted, None)
-    algorithms = [setup.Loaded.of(problem, each) for each in chosen]
+    algorithms = [setup.LoadedAlgorithm.of(problem, each) for each in chosen]
     asking.question_of(problem, scope, algorithms, claim, options, {"seed": own.seed})
     return _without_input(problem, _subject(own), options)
 
 
 def _series(problem: Problem, own: Series, options: Options, files: Files) -> Order:
     from optbench.commands.series.families import ProblemFamily
-    from optbench.commands.series.sizes import sizes_of
 
     refuse_unknown(files, ())
     builders = (each.build for each in problem.families)
     _refuse_paths([problem.solve, *problem.relaxations.values(), *builders], options)
-    sizes = sizes_of(own.sizes)
+    sizes = sorted(sizes_in(own.sizes))
     ProblemFamily.of(problem, own.family, own.model, options)
     parts = [own.family, own.model, f"sizes {sizes[0]:,} to {sizes[-1]:,}"]
     return _without_input(problem, ", ".join(filter(None, parts)), options)
@@ -166,25 +164,27 @@ def _without_input(problem: Problem, name: str, options: Options) -> Order:
 
 def _built_in(problem: Problem, own: Claimed, names: Iterable[object]) -> list[Algorithm]:
     """The named algorithms and the rival. Anything but a built-in name would be code to run."""
-    known = {each.name: each for each in problem.algorithms}
-    wanted = list(map(str, [*names, *listed(own.versus)]))
-    for name in wanted:
-        if name not in known:
-            raise unknown("algorithm", name, known)
-    return [known[name] for name in wanted]
+    return [
+        by_name("algorithm", each, problem.algorithms) for each in [*names, *listed(own.versus)]
+    ]
 
 
 def _claim(problem: Problem, own: Claimed, *, named: bool) -> Conjecture | None:
-    check_limits(getattr(own, "samples", None), own.work_limit)
-    expected = getattr(own, "expected", False)
-    return claim_on(
+    return check_settings(
         problem,
-        stated_claim(own.ratio, own.additive, expected, own.allow, own.claim),
-        algorithm=named,
+        {},
+        claim=own.claim,
+        ratio=own.ratio,
+        additive=own.additive,
+        allow=own.allow,
         integrality_gap=own.integrality_gap,
-        versus=own.versus is not None,
-        built_ins=isinstance(own, Certify),
-    )
+        work_limit=own.work_limit,
+        names_algorithm=named,
+        names_versus=own.versus is not None,
+        expected=getattr(own, "expected", False),
+        samples=getattr(own, "samples", None),
+        defaults_to_all=isinstance(own, Certify),
+    ).claim
 
 
 def _bound(problem: Problem, functions: Functions, options: Options, files: Files) -> list[str]:

@@ -11,7 +11,7 @@ from optbench.solvers.bin_packing.plans import Content, content_of
 from optbench.solvers.bin_packing.pricing import WORTHWHILE, Pricing
 from optbench.solvers.bin_packing.states import SCALE, heaviest
 from optbench.solvers.control import Control
-from optbench.validators.bin_packing.cases import Case, objection
+from optbench.validators.bin_packing.cases import Case, overweight_bin
 from optbench.validators.bin_packing.records import Cut, Weights
 from optbench.validators.core.effort import Effort, TooLong
 
@@ -89,7 +89,7 @@ class Columns:
         while exceeds(self.master.last.value, self.case.bins):
             leaf = _leaf(self.master.last)
             effort = Effort(tick=self.control.tick)
-            missed = objection(self.case, leaf, effort)
+            missed = overweight_bin(self.case, leaf, effort)
             if missed is None:
                 self.checked = effort.steps
                 return leaf

@@ -5,7 +5,6 @@ HiGHS finds a good point. The case of the better points is then strengthened by 
 and searched until it closes, time is up, or the proof would be too large to verify.
 """
 
-import copy
 import math
 import time
 from collections.abc import Iterator, Sequence
@@ -16,6 +15,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
+from optbench.lp_models.steps import objective_step
 from optbench.solvers.control import Control
 from optbench.solvers.highs import SolverError
 from optbench.solvers.linear.branch_and_bound import plain_bound
@@ -37,15 +37,7 @@ from optbench.solvers.linear.tree import (
 from optbench.validators.core.effort import Stop
 from optbench.validators.core.exact import Exact
 from optbench.validators.core.linear import Program
-from optbench.validators.core.linear_tree import (
-    Leaf,
-    Narrowing,
-    Node,
-    Split,
-    Tree,
-    objective_step,
-    tree_bound,
-)
+from optbench.validators.core.linear_tree import Leaf, Narrowing, Node, Split, Tree, tree_bound
 
 if TYPE_CHECKING:
     from optbench.solvers.linear.root import Reduced
@@ -82,13 +74,13 @@ def branch_and_cut(
     prover.best.offer(start)
     with control.until_stopped():
         prover.run()
-    bound, word = min(prover.bound, prover.best.cost), prover.word
-    credible = bound < word <= prover.best.cost
+    bound, stated = min(prover.bound, prover.best.cost), prover.solver_bound
+    credible = bound < stated <= prover.best.cost
     return Proved(
         prover.best.point,
         prover.tree,
         program.sign * bound,
-        program.sign * word if credible else None,
+        program.sign * stated if credible else None,
     )
 
 
@@ -98,7 +90,7 @@ class _Prover:
         self.best, self.cutoff = Incumbent(program), Cutoff(program)
         self.tree: tuple[Node, ...] = known
         self.bound: Cost = program.sign * cast(Cost, tree_bound(program, known))
-        self.word: Cost = -math.inf
+        self.solver_bound: Cost = -math.inf
         """HiGHS's bound on the cost."""
         self.asked_in_full, self.trees = False, 0
         self.check_seconds = 0.0
@@ -122,18 +114,14 @@ class _Prover:
             self._ask_highs(self.control.share(share), mip_max_nodes=_FIRST_NODES)
         while self.is_open and self.nodes > 0 and self._search():
             pass
-        if self.is_open and self.word < self.best.cost and not self.asked_in_full:
-            self._ask_highs(self._before(self.check_seconds))
-
-    def _before(self, seconds: float) -> Control:
-        early = copy.copy(self.control)
-        early.deadline -= seconds
-        return early
+        if self.is_open and self.solver_bound < self.best.cost and not self.asked_in_full:
+            self._ask_highs(self.control.reserving(self.check_seconds))
 
     def _ask_highs(self, phase: Control, **options: float) -> None:
         if not phase.stopped:
-            word = bound_by_highs(self.cases, self.best, phase, options)
-            self.word = self.word if word is None else max(self.word, self.program.sign * word)
+            bound = bound_by_highs(self.cases, self.best, phase, options)
+            if bound is not None:
+                self.solver_bound = max(self.solver_bound, self.program.sign * bound)
 
     def _strengthened(self) -> tuple[list[Node], "Reduced"]:
         # It needs scipy, which takes longer to import than an easy program takes to solve.
@@ -151,7 +139,7 @@ class _Prover:
         best, cost, started = self.best, self.best.cost, time.monotonic()
         derived, reduced = self._strengthened()
         reserve = (time.monotonic() - started) / 8
-        control = self._before(reserve)
+        control = self.control.reserving(reserve)
 
         def is_outdated() -> bool:
             """The derived rows and bounds would be much tighter under the best cost."""
@@ -196,7 +184,7 @@ class _Prover:
         first, now, last = map(
             self.cases.in_floats, (search.root.bound, search.bound, self.best.cost)
         )
-        if self.word < self.best.cost and not now - first > _PROMISING * (last - first):
+        if self.solver_bound < self.best.cost and not now - first > _PROMISING * (last - first):
             self.asked_in_full = True
             self._ask_highs(self.control.share(1 / 2))
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from optbench.lp_models.linear import floats, to_model
 from optbench.lp_models.model import Floats, Model
+from optbench.lp_models.steps import objective_step
 from optbench.solvers.control import Control
 from optbench.solvers.highs import Answer, LinearProgram, SolverError, compressed
 from optbench.solvers.linear.refinement import Refinement, polished
@@ -22,7 +23,7 @@ from optbench.solvers.linear.tree import Cost, Duals, Path
 from optbench.validators.core.exact import Exact, rational, scaled
 from optbench.validators.core.linear import Program, Side
 from optbench.validators.core.linear_case import Case, Goal
-from optbench.validators.core.linear_tree import Leaf, objective_of, objective_step, value_of
+from optbench.validators.core.linear_tree import Leaf, objective_of, value_of
 
 TOLERANCE = 1e-6
 ANY_SIZE = {"small_matrix_value": 1e-12, "large_matrix_value": math.inf, "infinite_bound": math.inf}

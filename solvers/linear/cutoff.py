@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from optbench.solvers.linear.steps import common_step
+from optbench.lp_models.steps import common_step, objective_step
 from optbench.solvers.linear.tree import NO_DUALS, Cost
 from optbench.validators.core.exact import Exact, rational, scaled
 from optbench.validators.core.linear import Program
-from optbench.validators.core.linear_tree import Cut, Disjunction, Leaf, Node, objective_step
+from optbench.validators.core.linear_tree import Cut, Disjunction, Leaf, Node
 
 _PLACEHOLDER = Cut(columns=(), coefficients=(), lower=0, tree=(NO_DUALS,))
 

@@ -1,6 +1,5 @@
 """The exact optimum of an LP: HiGHS proposes a basis, and the exact simplex method finishes."""
 
-import copy
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
@@ -33,9 +32,8 @@ def solve_lp(program: Program, control: Control, **options: bool | float | str) 
 
 def best_answer(program: Program, control: Control, **options: bool | float | str) -> ExactAnswer:
     """`solve_lp`, but when time is up the state is "stopped", with the best point and duals."""
-    early = copy.copy(control)
     size = sum(map(len, program.rows)) + 3 * (len(program.rows) + len(program.cost))
-    early.deadline -= max(0, size * _ROUNDING_SECONDS - 0.2)
+    early = control.reserving(size * _ROUNDING_SECONDS - 0.2)
     return _answer(program, early, options, rounding=True)
 
 

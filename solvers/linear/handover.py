@@ -9,13 +9,13 @@ import numpy as np
 
 from optbench.lp_models.linear import floats
 from optbench.lp_models.model import Floats, Model
+from optbench.lp_models.steps import common_step, optimum_step
 from optbench.solvers.control import Control
 from optbench.solvers.highs import SolverError
 from optbench.solvers.integer import solve_integer
 from optbench.solvers.linear.cases import Cases
 from optbench.solvers.linear.incumbent import Incumbent
 from optbench.solvers.linear.scaling import magnitude, shifted
-from optbench.solvers.linear.steps import common_step, optimum_step
 from optbench.validators.core.effort import Stop
 from optbench.validators.core.exact import Exact, rational
 from optbench.validators.core.linear import Program, Side

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from optbench.lp_models.model import Floats
+from optbench.solvers.exact_basis import transposed
 from optbench.validators.core.exact import Exact, rational
 from optbench.validators.core.linear import Box, Program, Side, Terms
 
@@ -22,10 +23,7 @@ def rounded_point(program: Program, values: Floats) -> list[Exact] | None:
 
 def rounded_duals(program: Program, duals: Floats) -> list[Exact] | None:
     """Duals near these that leave no variable a reduced cost towards a missing bound."""
-    columns: list[dict[int, Exact]] = [{} for _ in program.cost]
-    for at, row in enumerate(program.rows):
-        for column, entry in row.items():
-            columns[column][at] = entry
+    columns = transposed(program.rows, len(program.cost))
 
     def where_missing(sides: Box, limits: Sequence[Exact]) -> Box:
         lower, upper = (

@@ -54,13 +54,13 @@ class Search:
         self._open_worker(best).current = self.root
 
     def _open_worker(self, best: Incumbent) -> Worker:
-        tickets = itertools.count(len(self.workers), self.control.threads)
+        serials = itertools.count(len(self.workers), self.control.threads)
         cases = Cases(best.program, self.control, self.step)
         if self.thorough:
             # Steepest edge weights would be worked out again at each jump in the tree.
             cases.lp.set_options(simplex_dual_edge_weight_strategy=_DEVEX)
         brancher = Brancher(cases, self.ranks, thorough=self.thorough)
-        self.workers.append(Worker(best, brancher, tickets))
+        self.workers.append(Worker(best, brancher, serials))
         return self.workers[-1]
 
     @property

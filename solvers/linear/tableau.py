@@ -8,14 +8,14 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from optbench.lp_models.steps import objective_step, optimum_step
 from optbench.solvers.control import Control
 from optbench.solvers.linear.cutoff import Cutoff
 from optbench.solvers.linear.incumbent import Incumbent
-from optbench.solvers.linear.steps import optimum_step
 from optbench.validators.core.exact import Exact, rational
 from optbench.validators.core.linear import Program
 from optbench.validators.core.linear_case import Case
-from optbench.validators.core.linear_tree import Leaf, Node, Split, objective_of, objective_step
+from optbench.validators.core.linear_tree import Leaf, Node, Split, objective_of
 
 _MAX_ENTRIES = 1_200
 _MAX_WORK = 1_500_000

@@ -76,12 +76,12 @@ def beyond(path: Path, width: int, split: Split, above: bool) -> Path:
 
 def bound_within(root: Node, leaves: float) -> Cost:
     """The best bound that a tree of so many leaves shows."""
-    ticket = itertools.count()
-    frontier = [(root.bound, next(ticket), root)]
+    serial = itertools.count()
+    frontier = [(root.bound, next(serial), root)]
     while (children := frontier[0][2].children) and len(frontier) + 1 <= leaves:
         heapq.heappop(frontier)
         for child in children[1:]:
-            heapq.heappush(frontier, (child.bound, next(ticket), child))
+            heapq.heappush(frontier, (child.bound, next(serial), child))
     return frontier[0][0]
 
 

@@ -25,15 +25,15 @@ from optbench.validators.core.linear_tree import Leaf, Split
 Waiting: TypeAlias = tuple[float, Cost, float, int, Node]
 """A case's bound in floats and exactly, its parent's objective, a number of its own, the case."""
 
-_HAIR = 1e-11
+_LEAST_FRACTION = 1e-11
 _MAX_DEPTH = 300
 
 
 class Worker:
     """During a turn it touches nothing that another worker holds."""
 
-    def __init__(self, best: Incumbent, brancher: Brancher, tickets: Iterator[int]) -> None:
-        self.best, self.program, self.tickets = best, best.program, tickets
+    def __init__(self, best: Incumbent, brancher: Brancher, serials: Iterator[int]) -> None:
+        self.best, self.program, self.serials = best, best.program, serials
         self.cases, self.brancher = brancher.cases, brancher
         self.narrower = Narrower(self.cases) if brancher.thorough and self.cases.is_boxed else None
         self.open: list[Waiting] = []
@@ -127,7 +127,7 @@ class Worker:
         self._count(node, node.leaf)
         near, far = (up, down) if value - split.at >= 0.5 else (down, up)
         estimate = self.program.sign * answer.objective if answer.state == "optimal" else 0
-        waiting = cases.in_floats(far.bound), far.bound, estimate, next(self.tickets), far
+        waiting = cases.in_floats(far.bound), far.bound, estimate, next(self.serials), far
         heapq.heappush(self.open, waiting)
         return near
 
@@ -157,7 +157,7 @@ class Worker:
         box, width, values = self.cases.box(node.path), self.cases.width, answer.values
         apart = apart * ((box[:width] < values) & (values < -box[width:]))
         column = int(apart.argmax())
-        if node.bound >= self.best.cost or apart[column] < _HAIR:
+        if node.bound >= self.best.cost or apart[column] < _LEAST_FRACTION:
             return None
         return Split.model_construct(column=column, at=math.floor(values[column]))
 

@@ -1,6 +1,5 @@
 """The least peak: an optimal bin packing, each bin laid out from 0."""
 
-import copy
 import itertools
 from dataclasses import replace
 
@@ -22,8 +21,7 @@ def solve(instance: BinPacking, control: Control) -> Outcome:
     if sum(instance.copies) > MAX_ITEMS:
         cause = f"a schedule lists every item, so the limit is {MAX_ITEMS:,} items"
         raise InputError(f"{cause}; bin-packing has the same optimum, and no such limit")
-    early = copy.copy(control)
-    early.deadline -= max(0, sum(instance.copies) * _SECONDS_PER_ITEM - 0.3)
+    early = control.reserving(sum(instance.copies) * _SECONDS_PER_ITEM - 0.3)
     outcome = packing.solve(instance, early)
     if not isinstance(outcome.solution, Packing):
         return outcome

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from optbench.solvers.regions.paths import Empty, End, Fork
+from optbench.validators.regions.obligations import Obligations
 from optbench.validators.regions.records import DECLINED, EMPTY, LEAF, Bound, Leaf, Tree
 from optbench.validators.regions.rows import Row
 from optbench.validators.regions.statements import statement
-from optbench.validators.regions.threats import Threats
 
 
-def tree_of(nodes: Iterable[Fork | Empty | End], threats: Threats) -> Tree:
+def tree_of(nodes: Iterable[Fork | Empty | End], obligations: Obligations) -> Tree:
     """The tree with these nodes, in preorder."""
     comparisons, bounds, places = dict[Row, int](), dict[Bound, int](), dict[str, int]()
     codes, empty, leaves, solutions = list[int](), list[Any](), list[Leaf](), list[Any]()
@@ -33,7 +33,7 @@ def tree_of(nodes: Iterable[Fork | Empty | End], threats: Threats) -> Tree:
             codes.append(LEAF)
             bound = node.bound and bounds.setdefault(node.bound, len(bounds))
             leaves.append((tuple(map(place, node.solutions)), bound, node.steps))
-    space, branch = threats.space, threats.branch
+    space, branch = obligations.space, obligations.branch
     return Tree.model_construct(
         nodes=tuple(codes),
         comparisons=tuple(comparisons),
@@ -41,7 +41,7 @@ def tree_of(nodes: Iterable[Fork | Empty | End], threats: Threats) -> Tree:
         leaves=tuple(leaves),
         solutions=tuple(solutions),
         bounds=tuple(bound.saved for bound in bounds),
-        statement=statement(space, branch, solutions, threats.needs_rivals)
+        statement=statement(space, branch, solutions, obligations.needs_candidates)
         if space.stated
         else None,
     )

@@ -1,4 +1,4 @@
-"""The end of a path: refute each threat, or find the instance that makes it real."""
+"""The end of a path: discharge each proof obligation, or find an instance that violates it."""
 
 import math
 from collections.abc import Sequence
@@ -14,8 +14,9 @@ from optbench.solvers.regions.tableau import Conflict, Tableau, greatest_ratio
 from optbench.validators.core.effort import spend
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.exact import Exact, quotient, rational
+from optbench.validators.regions.candidates import Piece
+from optbench.validators.regions.obligations import Obligation, Obligations
 from optbench.validators.regions.records import QUANTITIES, Bound, Multipliers, Step
-from optbench.validators.regions.rivals import Piece
 from optbench.validators.regions.rows import (
     FIRST_UNKNOWN,
     ONE,
@@ -29,7 +30,6 @@ from optbench.validators.regions.rows import (
     reduced,
     value_at,
 )
-from optbench.validators.regions.threats import Threat, Threats
 
 _GRIDS = (*range(1, 61), *(10**digits for digits in range(2, 30)))
 """The denominators to which a point is rounded, in turn, until it still satisfies its rows."""
@@ -42,7 +42,7 @@ class Witness(NamedTuple):
     """None once a negative value has been met, since then there is no ratio."""
     tree: int = 0
     point: Point = ()
-    rival: int | None = None
+    candidate: int | None = None
     limit: Point | None = None
 
     @property
@@ -61,11 +61,11 @@ class Broken(Exception):
         self.point, self.values = point, values
 
 
-class _Real(Exception):
-    """A threat is real where a system holds, which has a rival's conditions in it."""
+class _Feasible(Exception):
+    """An obligation's system has a solution, together with one candidate's conditions."""
 
-    def __init__(self, tableau: Tableau, rows: list[Row], rival: int | None) -> None:
-        self.tableau, self.rows, self.rival = tableau, rows, rival
+    def __init__(self, tableau: Tableau, rows: list[Row], candidate: int | None) -> None:
+        self.tableau, self.rows, self.candidate = tableau, rows, candidate
 
 
 def multipliers(conflict: Conflict) -> Multipliers:
@@ -90,25 +90,30 @@ def simple_point(tableau: Tableau, rows: Sequence[Row]) -> Point:
 class Leaves:
     """The search at the leaves of one tree."""
 
-    def __init__(self, threats: Threats, tree: int) -> None:
-        self.threats, self.tree, self.orthant = threats, tree, threats.orthant
+    def __init__(self, obligations: Obligations, tree: int) -> None:
+        self.obligations, self.tree, self.orthant = obligations, tree, obligations.orthant
         self._weaker = lru_cache(4096)(self._weaker_conditions)
 
     def settle(
         self, tableau: Tableau, rows: list[Row], valued: list[list[Piece]], worst: Witness
     ) -> tuple[tuple[Step, ...], Witness]:
-        """The steps that refute all threats to the worst ratio, which this leaf may raise.
+        """The steps that discharge all obligations. This leaf may raise the worst ratio.
 
         Raises Broken at a counterexample.
         """
         known = set(rows)
         while True:
             steps: list[Step] = []
-            for threat in self.threats.at_leaf(valued, worst.bound, known):
+            for obligation in self.obligations.at_leaf(valued, worst.bound, known):
                 try:
-                    self._refute(threat, tableau.add_all(threat.rows), [*rows, *threat.rows], steps)
-                except _Real as real:
-                    found = self._worst_of(tableau, rows, threat, real.rival)
+                    self._refute(
+                        obligation,
+                        tableau.add_all(obligation.rows),
+                        [*rows, *obligation.rows],
+                        steps,
+                    )
+                except _Feasible as feasible:
+                    found = self._worst_of(tableau, rows, obligation, feasible.candidate)
                     assert found.badness > worst.badness
                     worst = found
                     break
@@ -116,7 +121,7 @@ class Leaves:
                 return tuple(steps), worst
 
     def _refute(
-        self, threat: Threat, system: Tableau | Conflict, rows: list[Row], steps: list[Step]
+        self, obligation: Obligation, system: Tableau | Conflict, rows: list[Row], steps: list[Step]
     ) -> None:
         waiting = [(system, rows)]
         while waiting:
@@ -125,49 +130,53 @@ class Leaves:
                 steps.append((multipliers(system),))
                 continue
             try:
-                if not threat.needs_rivals or threat.kind == "unsolvable":
-                    raise _Real(system, rows, None)
+                if not obligation.needs_candidates or obligation.kind == "unsolvable":
+                    raise _Feasible(system, rows, None)
                 steps.append(self._rule_out(system, rows))
-            except _Real as real:
-                if threat.kind == "ratio":
+            except _Feasible as feasible:
+                if obligation.kind == "ratio":
                     raise
-                rival = self._better_rival(threat, simple_point(real.tableau, real.rows))
-                steps.append(rival)
-                ways = self.threats.rivals.ways_out(rival, threat.kind != "unsolvable")
+                candidate = self._better_candidate(
+                    obligation, simple_point(feasible.tableau, feasible.rows)
+                )
+                steps.append(candidate)
+                ways = self.obligations.candidates.alternatives(
+                    candidate, obligation.kind != "unsolvable"
+                )
                 waiting += ((system.add(way), [*rows, way]) for way in reversed(ways))
 
     def _rule_out(self, tableau: Tableau, rows: list[Row]) -> tuple[Multipliers, ...]:
-        """Take the hardest rival that is left, and learn why it fails, until none is left."""
-        rivals, found, covered = self.threats.rivals, [], 0
+        """Take the hardest candidate that is left, and learn why it fails, until none is left."""
+        candidates, found, covered = self.obligations.candidates, [], 0
         for row in reversed(rows):
-            covered |= rivals.excluded_by(row)
-            if covered == rivals.everyone:
+            covered |= candidates.excluded_by(row)
+            if covered == candidates.everyone:
                 return ()
-        left = rivals.everyone ^ covered
+        left = candidates.everyone ^ covered
         systems: dict[tuple[int, ...], Tableau | Conflict] = {}
         while left:
             spend(200)
-            rival = left.bit_length() - 1
-            own = rivals.totals[rival] + rivals.members[rival]
+            candidate = left.bit_length() - 1
+            own = candidates.totals[candidate] + candidates.members[candidate]
             system: Tableau | Conflict = tableau
             for count, condition in enumerate(own, 1):
                 if (known := systems.get(own[:count])) is None:
                     assert isinstance(system, Tableau)
-                    known = systems[own[:count]] = system.add(rivals.conditions[condition])
+                    known = systems[own[:count]] = system.add(candidates.conditions[condition])
                 if isinstance(system := known, Conflict):
                     break
             else:
                 assert isinstance(system, Tableau)
-                raise _Real(system, rows + rivals.rows_of(rival), rival)
+                raise _Feasible(system, rows + candidates.rows_of(candidate), candidate)
             places = [at if at < len(rows) else ~own[at - len(rows)] for at in system.places]
             places = self._generalised(rows, places, system.weights)
             found.append(multipliers(Conflict(places, system.weights)))
-            left ^= left & rivals.satisfying(~at for at in places if at < 0)
+            left ^= left & candidates.satisfying(~at for at in places if at < 0)
         return tuple(found)
 
     def _weaker_conditions(self, condition: int) -> tuple[list[int], NDArray[Any]]:
         """Those that it implies, the weakest first, and by how much each differs from it."""
-        matrix = self.threats.rivals.matrix
+        matrix = self.obligations.candidates.matrix
         gaps = (matrix - matrix[condition])[:, 1:]
         implied = (
             (gaps >= 0).all(axis=1) & gaps.any(axis=1) & (matrix[:, 0] == matrix[condition, 0])
@@ -177,8 +186,8 @@ class Leaves:
         return found.tolist(), gaps[found]
 
     def _generalised(self, rows: list[Row], places: list[int], weights: list[int]) -> list[int]:
-        """Use up the slack of a contradiction on weaker conditions, which more rivals have."""
-        conditions = self.threats.rivals.conditions
+        """Use up the slack of a contradiction on weaker conditions, which more candidates have."""
+        conditions = self.obligations.candidates.conditions
         cited = [rows[at] if at >= 0 else conditions[~at] for at in places]
         total = combination(zip(cited, weights, strict=True), self.orthant.width)
         for at, (place, weight) in enumerate(zip(places, weights, strict=True)):
@@ -197,53 +206,63 @@ class Leaves:
         return places
 
     def _optimum_at(self, point: Point) -> tuple[Exact | float, int | None]:
-        """The optimum of the instance at a point, and a rival that has it."""
-        rivals, sign = self.threats.rivals, 1 if self.threats.space.sense == "min" else -1
+        """The optimum of the instance at a point, and a candidate that has it."""
+        candidates, sign = (
+            self.obligations.candidates,
+            1 if self.obligations.space.sense == "min" else -1,
+        )
         instance = (*point[:OPTIMUM], 0, 0, *point[FIRST_UNKNOWN:])
-        left, costs = rivals.everyone, []
-        spend(10 * len(rivals.conditions))
-        for at, row in enumerate(rivals.conditions):
+        left, costs = candidates.everyone, []
+        spend(10 * len(candidates.conditions))
+        for at, row in enumerate(candidates.conditions):
             if row[OPTIMUM]:
                 cost = Fraction(-sum(map(mul, row, instance)), abs(row[OPTIMUM]) * point[ONE])
                 costs.append((cost, at))
             elif not holds_at(row, instance):
-                left ^= left & rivals.holders(at)
+                left ^= left & candidates.holders(at)
         for cost, at in sorted(costs, reverse=True) if left else ():
-            if not (rest := left ^ left & rivals.holders(at)):
+            if not (rest := left ^ left & candidates.holders(at)):
                 return rational(sign * cost), left.bit_length() - 1
             left = rest
         return sign * math.inf, None
 
-    def _better_rival(self, threat: Threat, point: Point) -> int:
+    def _better_candidate(self, obligation: Obligation, point: Point) -> int:
         """Raises Broken, unless the point is a counterexample only for a wrong optimum."""
-        threats, claim = self.threats, self.threats.claim
-        if threat.kind == "invalid" or claim is None:
+        obligations, claim = self.obligations, self.obligations.claim
+        if obligation.kind == "invalid" or claim is None:
             raise Broken(point)
-        values: dict[str, Any] = {x: value_at(f, point) for x, f in threats.branch.names.items()}
-        named = zip(QUANTITIES, threat.case.values, strict=False)
+        values: dict[str, Any] = {
+            x: value_at(f, point) for x, f in obligations.branch.names.items()
+        }
+        named = zip(QUANTITIES, obligation.case.values, strict=False)
         values |= {name: value_at(form, point) for name, form in named}
-        rival = None
-        if threat.needs_rivals:
-            values["OPT"], rival = self._optimum_at(point)
-        if rival is not None and threat.kind == "unsolvable":
-            return rival
+        candidate = None
+        if obligation.needs_candidates:
+            values["OPT"], candidate = self._optimum_at(point)
+        if candidate is not None and obligation.kind == "unsolvable":
+            return candidate
         decision = claim.decide({name: (x, x) for name, x in values.items()})
         if decision.true is False:
             raise Broken(point, {name: values[name] for name in sorted(claim.names)})
-        if rival is not None and values["OPT"] != value_at(threats.rivals.optimum, point):
-            return rival
+        if candidate is not None and values["OPT"] != value_at(
+            obligations.candidates.optimum, point
+        ):
+            return candidate
         where = ", ".join(f"{name} = {values[name]}" for name in sorted(claim.names))
-        why = "an instance has no solution" if threat.kind == "unsolvable" else decision.why_not
+        why = "an instance has no solution" if obligation.kind == "unsolvable" else decision.why_not
         raise InputError(f"the claim cannot be decided where {where}: {why or 'it is too close'}")
 
     def _worst_of(
-        self, tableau: Tableau, path: list[Row], threat: Threat, rival: int | None
+        self, tableau: Tableau, path: list[Row], obligation: Obligation, candidate: int | None
     ) -> Witness:
-        """The supremum of the ratio in one case and against one rival."""
-        threats, values = self.threats, threat.case.values
-        more = list(threat.case.rows)
-        if rival is not None:
-            more += [*threats.rivals.rows_of(rival), threats.rivals.no_worse(values[0])]
+        """The supremum of the ratio in one case and against one candidate."""
+        obligations, values = self.obligations, obligation.case.values
+        more = list(obligation.case.rows)
+        if candidate is not None:
+            more += [
+                *obligations.candidates.rows_of(candidate),
+                obligations.candidates.no_worse(values[0]),
+            ]
         rows, system = path + more, tableau.add_all(more)
         assert isinstance(system, Tableau)
 
@@ -251,19 +270,19 @@ class Leaves:
             found = system.add_all(extra)
             return simple_point(found, [*rows, *extra]) if isinstance(found, Tableau) else None
 
-        top, bottom = threats.ratio(values)
+        top, bottom = obligations.ratio(values)
         for side in (top, bottom):
-            if point := point_with(above(threats.zero, side)):
+            if point := point_with(above(obligations.zero, side)):
                 return Witness(None, self.tree, point)
         limit = greatest_ratio(rows, top, bottom)
         a, b = (Fraction(sum(map(mul, side, limit)), side[0]) for side in (top, bottom))
         ratio: Any = quotient(a, b) if a else 0
-        if point := point_with(*threats.with_ratio(values, ratio)):
-            found = Witness(Bound(ratio, True), self.tree, point, rival)
+        if point := point_with(*obligations.with_ratio(values, ratio)):
+            found = Witness(Bound(ratio, True), self.tree, point, candidate)
         else:
-            found = Witness(Bound(ratio, False), self.tree, point_with() or (), rival, limit)
+            found = Witness(Bound(ratio, False), self.tree, point_with() or (), candidate, limit)
         if found.badness < (False, (1, True)) and (
-            point := point_with(at_least(threats.zero, top), at_least(threats.zero, bottom))
+            point := point_with(at_least(obligations.zero, top), at_least(obligations.zero, bottom))
         ):
-            return Witness(Bound(1, True), self.tree, point, rival)
+            return Witness(Bound(1, True), self.tree, point, candidate)
         return found

@@ -92,7 +92,7 @@ class Search:
     """The search of one branch."""
 
     def __init__(self, follower: Follower, leaves: Leaves) -> None:
-        self.follower, self.leaves, self.branch = follower, leaves, leaves.threats.branch
+        self.follower, self.leaves, self.branch = follower, leaves, leaves.obligations.branch
         self.root = Tableau.of(self.branch.orthant)
 
     def run(self, task: Task) -> Subtree:
@@ -130,7 +130,7 @@ class Search:
         if path.solutions is None:
             return End(None)
         solutions = list(map(self.follower.saved, path.solutions))
-        valued = [self.leaves.threats.space.pieces(self.branch, each) for each in solutions]
+        valued = [self.leaves.obligations.space.pieces(self.branch, each) for each in solutions]
         steps, found.worst = self.leaves.settle(system, rows, valued, found.worst)
         return End(solutions, found.worst.bound if solutions else None, steps)
 

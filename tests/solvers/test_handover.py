@@ -9,10 +9,10 @@ import pytest
 
 import optbench
 from optbench.lp_models.model import Model
+from optbench.lp_models.steps import optimum_step
 from optbench.solvers.control import Control
 from optbench.solvers.integer import solve_integer
 from optbench.solvers.linear.branch_and_bound import branch_and_bound
-from optbench.solvers.linear.steps import optimum_step
 from optbench.validators.core.linear import Program
 
 SIZES = [Fraction(10) ** power for power in (-12, -9, -6, -3, 0, 3, 6, 7, 9, 12, 15)]

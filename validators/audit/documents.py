@@ -12,7 +12,7 @@ from optbench.validators.core.claims import Claim, Shown, check_claim
 from optbench.validators.core.effort import Effort, TooLong, metered
 from optbench.validators.core.errors import Refuted, require
 from optbench.validators.core.exact import Value
-from optbench.validators.core.given import Given, lp_estimate, main_lp, rival_estimate
+from optbench.validators.core.given import Given, lp_estimate, main_lp, versus_estimate
 from optbench.validators.core.guarantees import NO_GUARANTEE
 from optbench.validators.core.records import Record
 from optbench.validators.core.repeats import confirmed
@@ -162,8 +162,8 @@ class Audit:
             claim = SavedCheck.parse(saved.versus).claim
             plain = claim is None or (claim.numerator, claim.denominator) == ("ALG", "OPT")
             require(plain, "its second algorithm is not held against the optimum")
-            rival = self.check(saved.versus, optimum, abridged=abridged).saved
-            require(saved.proof != "exact" or not rival.is_sampled, "its proof is not exact")
-            if estimate := rival_estimate(saved.versus, checker, instance):
+            second = self.check(saved.versus, optimum, abridged=abridged).saved
+            require(saved.proof != "exact" or not second.is_sampled, "its proof is not exact")
+            if estimate := versus_estimate(saved.versus, checker, instance):
                 given["B"] = estimate
         return given

@@ -18,7 +18,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self, cast
 
-from optbench.validators.bin_packing.exchanges import has_rival, repeats
+from optbench.validators.bin_packing.exchanges import others_can_fill, repeats
 from optbench.validators.bin_packing.knapsack import Bins, heavy_bin
 from optbench.validators.bin_packing.records import Full, Pair, Step, Stock, Tree, Weights
 from optbench.validators.core.branch_tree import walk
@@ -78,7 +78,9 @@ class Case:
         require(sum(triple) == self.capacity, "the three sizes do not fill a bin")
         count, demands = repeats(self.demands, triple), dict(self.demands)
         require(count, "the case has no such three items")
-        require(not has_rival(demands, self.waste, triple, spend), "other items can fill that bin")
+        require(
+            not others_can_fill(demands, self.waste, triple, spend), "other items can fill that bin"
+        )
         for size in triple:
             demands[size] -= count
         left = {size: n for size, n in demands.items() if n}
@@ -92,9 +94,9 @@ class Case:
         require(both <= self.capacity, "the pair does not fit in a bin")
         demands[both] += 1
         inherited = {
-            (both, rival)
+            (both, partner)
             for pair in self.apart
-            for size, rival in (pair, pair[::-1])
+            for size, partner in (pair, pair[::-1])
             if size in (one, other)
         }
         stored = self.stored + self.extent
@@ -116,7 +118,7 @@ def _split(case: Case, step: Step) -> list[Case]:
     return [case.glued(*pair).settled(), case.parted(*pair)]
 
 
-def objection(case: Case, leaf: Weights, tick: Tick = spend) -> Counter[int] | None:
+def overweight_bin(case: Case, leaf: Weights, tick: Tick = spend) -> Counter[int] | None:
     """A bin that holds its even share of the leaf's weights. Every packing would have one."""
     require(len(leaf.weights) == len(case.demands), f"it needs {len(case.demands)} weights")
     weights = dict(zip(case.demands, leaf.weights, strict=True))
@@ -130,7 +132,7 @@ def objection(case: Case, leaf: Weights, tick: Tick = spend) -> Counter[int] | N
 
 def _close(case: Case, leaf: Weights) -> None:
     spend(case.extent)
-    found = None if case.waste < 0 else objection(case, leaf)
+    found = None if case.waste < 0 else overweight_bin(case, leaf)
     require(found is None, f"a bin of the sizes {list(found or ())!s:.80} weighs too much")
 
 

@@ -14,7 +14,9 @@ from optbench.validators.core.effort import Tick, TooLong
 MAX_ROOM = 2**24
 
 
-def has_rival(demands: Mapping[int, int], waste: int, triple: Sequence[int], tick: Tick) -> bool:
+def others_can_fill(
+    demands: Mapping[int, int], waste: int, triple: Sequence[int], tick: Tick
+) -> bool:
     """Whether items of neither size b nor c can fill the room beside a, but for the waste."""
     first, *others = triple
     room = sum(others)

@@ -168,10 +168,10 @@ def _search(
     cuts: Sequence[Cut],
     tick: Tick,
 ) -> Counter[int] | None:
-    rivals, cuts_of = defaultdict(set), defaultdict(list)
+    conflicts, cuts_of = defaultdict(set), defaultdict(list)
     for one, other in bins.apart:
-        rivals[one].add(other)
-        rivals[other].add(one)
+        conflicts[one].add(other)
+        conflicts[other].add(one)
     for cut in cuts:
         members = set(cut.sizes)
         for size in members:
@@ -194,8 +194,8 @@ def _search(
             if load > room or weight + gain + most(at + 1, room - load) < least:
                 continue
             prepaid -= (1 + len(held)) * (1 + len(cuts_of[size]))
-            twins = copies > 1 and size in rivals[size]
-            if twins or not rivals[size].isdisjoint(held):
+            twins = copies > 1 and size in conflicts[size]
+            if twins or not conflicts[size].isdisjoint(held):
                 continue
             for members, penalty in cuts_of[size]:
                 unpaired = sum(held[other] for other in held if other in members) % 2

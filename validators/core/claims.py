@@ -54,7 +54,7 @@ class Shown:
 
     @property
     def whole(self) -> bool:
-        """Whether that is all of the claim, with nothing left to a solver's word."""
+        """Whether that is all of the claim, so that nothing rests on an unchecked solver."""
         return self.checker.no_worse(self.stated_bound, self.bound)
 
 

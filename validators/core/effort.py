@@ -1,4 +1,4 @@
-"""Counted work, which bounds every check whose time its input's length does not.
+"""Counted work. It limits the checks that can take far longer than reading their input does.
 
 A step is about a microsecond. Steps are counted and not timed, so a limit means the same anywhere.
 """

@@ -1,4 +1,4 @@
-"""The three ways in which optbench says no."""
+"""The exceptions for bad input, for a false claim, and for a hypothesis that fails."""
 
 import difflib
 from collections.abc import Iterable

@@ -25,7 +25,7 @@ def lp_estimate(checker: Checker[Any, Any, Any], value: Value | None, bound: Val
     return Estimate(bound, ends, ends)
 
 
-def rival_estimate(
+def versus_estimate(
     check: Mapping[str, Any], checker: Checker[Any, Any, Any], instance: Record
 ) -> Estimate | None:
     """The value in the check of the second algorithm, or None if that gave no sound solution."""

@@ -7,14 +7,13 @@ can weaken its bound, but never falsify it.
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import Discriminator, Tag, WrapSerializer, WrapValidator, model_validator
 
 from optbench.validators.core.branch_tree import walk
 from optbench.validators.core.errors import require
-from optbench.validators.core.exact import Exact, Value, in_lowest_terms, rational, scaled
+from optbench.validators.core.exact import Exact, Value, in_lowest_terms, rational
 from optbench.validators.core.linear import Program, Row
 from optbench.validators.core.linear_case import Case, Goal
 from optbench.validators.core.records import Count, PositiveCount, Rational, Record, Whole
@@ -155,14 +154,6 @@ def describe_tree(tree: Sequence[Node]) -> str:
     if kinds.count(Leaf) == 1:
         return f"{derived or 'tightened bounds and '}LP duals give the bound"
     return f"{derived}LP duals rule out anything better in each of {kinds.count(Leaf):,} branches"
-
-
-def objective_step(program: Program) -> Exact:
-    """Every feasible objective is the offset plus a multiple of this; 0 if there is no such."""
-    if any(cost and not whole for cost, whole in zip(program.cost, program.integer, strict=True)):
-        return 0
-    costs, scale = scaled(program.cost)
-    return rational(Fraction(math.gcd(*costs), scale))
 
 
 def objective_of(case: Case) -> Goal:

@@ -36,7 +36,7 @@ class LpOptimum(Record):
 
 
 def by_simplex(program: Program) -> LpOptimum:
-    """For a check that saved no optimum. The answer is checked as a saved one is.
+    """Solve the LP of a check that saved no optimum. The answer is checked like a saved one.
 
     The LP must maximise over Ax <= b and finite bounds, and be feasible at its lower bounds.
     Variables are the columns less those bounds, then the rows' slacks, then the upper bounds'.

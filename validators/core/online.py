@@ -4,12 +4,11 @@ The algorithm is built from the public setting and then called once per observat
 handed the instance or anything that refers to it, so there is no future to read.
 """
 
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from optbench.validators.core.chance import Coins
-from optbench.validators.core.errors import Refuted
 from optbench.validators.core.exact import Value
 
 Instance = TypeVar("Instance")
@@ -40,36 +39,6 @@ class Rules(Generic[Instance, Outcome]):
     prefix_optima: Callable[[Instance, Any], Sequence[tuple[Value, Value]]] | None = None
     """Where guarantees hold after every arrival: the interval that a certificate shows for the
     optimum of each prefix. The problem's evaluations are then `prefixes.Stepwise`."""
-
-
-@dataclass(frozen=True)
-class Challenge:
-    """One input of a lower-bound construction, as the fields of an instance.
-
-    An adaptive adversary adds a `game`. It is handed that instance, whose setting the algorithm
-    knows, and returns the fields that it has settled while watching the moves. It proves nothing
-    itself: the algorithm is judged on the finished instance, under the problem's own rules.
-    """
-
-    fields: Mapping[str, Any]
-    game: Callable[[Any], Game[Mapping[str, Any]]] | None = None
-    """It may be sent to another process, so it is a module's function or a partial of one."""
-
-
-def policy_of(strategy: Callable[[Any], Generator[Any, Any, Any]]) -> Policy:
-    """The policy of a generator that takes the first observation, and yields moves for the rest."""
-    running: list[Generator[Any, Any, Any]] = []
-
-    def policy(observation: object) -> Any:
-        try:
-            if running:
-                return running[0].send(observation)
-            running.append(strategy(observation))
-            return next(running[0])
-        except StopIteration:
-            raise Refuted("the algorithm stops before the game is over") from None
-
-    return policy
 
 
 def play(game: Game[Outcome], policy: Policy) -> tuple[Outcome, Trace]:

@@ -8,9 +8,9 @@ from optbench.validators.bin_packing.records import BinPacking
 from optbench.validators.core.effort import TooLong
 from optbench.validators.core.errors import InputError, require
 from optbench.validators.core.exact import lossless, rational
+from optbench.validators.regions.candidates import Piece
 from optbench.validators.regions.domains import Branch, Choice, Fields, Pick, choices
 from optbench.validators.regions.records import Question
-from optbench.validators.regions.rivals import Piece
 from optbench.validators.regions.rows import Row, at_least, negation
 from optbench.validators.regions.spaces import Space
 

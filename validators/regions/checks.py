@@ -1,7 +1,7 @@
 """The check of a proof about all instances of one size.
 
 The two children of a comparison are a row and its negation, so the leaves of a complete tree cover
-the domain. Each leaf is shown to be empty, or to have solutions to which no threat is real.
+the domain. Each leaf is shown to be empty, or to have solutions that meet every obligation.
 """
 
 import math
@@ -12,7 +12,9 @@ from typing import Any, NamedTuple, TypeAlias
 from optbench.validators.core.effort import spend
 from optbench.validators.core.errors import Refuted, require
 from optbench.validators.core.exact import Value, quotient
+from optbench.validators.regions.candidates import Piece
 from optbench.validators.regions.domains import Branch, filled, template
+from optbench.validators.regions.obligations import Obligation, Obligations
 from optbench.validators.regions.records import (
     DECLINED,
     EMPTY,
@@ -25,7 +27,6 @@ from optbench.validators.regions.records import (
     Tree,
     Worst,
 )
-from optbench.validators.regions.rivals import Piece
 from optbench.validators.regions.rows import (
     Form,
     Point,
@@ -36,7 +37,6 @@ from optbench.validators.regions.rows import (
 )
 from optbench.validators.regions.spaces import Space
 from optbench.validators.regions.statements import StatedSpace, check_rows, statement
-from optbench.validators.regions.threats import Threat, Threats
 
 Rerun: TypeAlias = Callable[[Branch, Sequence[Row]], list[Any] | None]
 """Runs the algorithms along a path, and raises Refuted if they leave it. None if they decline."""
@@ -74,7 +74,7 @@ def check_size(
     require(worst is None or question.algorithms, "there is a ratio but no algorithm")
     instance = None
     for at, (branch, tree) in enumerate(zip(branches, proof.trees, strict=True)):
-        walk = _Walk(Threats(space, branch, question), tree, worst, rerun)
+        walk = _Walk(Obligations(space, branch, question), tree, worst, rerun)
         try:
             walk.check(worst.point if worst and worst.tree == at else None)
         except Refuted as reason:
@@ -103,10 +103,10 @@ def _next(entries: Iterator[Any], noun: str) -> Any:
 
 class _Walk:
     def __init__(
-        self, threats: Threats, tree: Tree, worst: Worst | None, rerun: Rerun | None
+        self, obligations: Obligations, tree: Tree, worst: Worst | None, rerun: Rerun | None
     ) -> None:
-        self.threats, self.tree, self.worst, self.rerun = threats, tree, worst, rerun
-        self.branch, self.orthant = threats.branch, threats.orthant
+        self.obligations, self.tree, self.worst, self.rerun = obligations, tree, worst, rerun
+        self.branch, self.orthant = obligations.branch, obligations.orthant
         self.bounds = list(map(Bound.read, tree.bounds))
         self.instance: dict[str, Any] | None = None
         self.cases = 0
@@ -116,13 +116,13 @@ class _Walk:
         return f", case {self.cases:,}" if self.cases else ""
 
     def _check_tables(self) -> None:
-        tree, space = self.tree, self.threats.space
+        tree, space = self.tree, self.obligations.space
         check_rows(tree.comparisons, self.orthant.width)
         if self.worst is not None:
             worst = Bound.read(self.worst.bound)
             require(all(x <= worst for x in self.bounds), "a case has a worse ratio than is stated")
         if space.stated:
-            own = statement(space, self.branch, tree.solutions, self.threats.needs_rivals)
+            own = statement(space, self.branch, tree.solutions, self.obligations.needs_candidates)
             cause = "the proof is not about this problem's domain, values and candidates"
             require(tree.statement is not None and own.says_the_same(tree.statement), cause)
 
@@ -161,74 +161,86 @@ class _Walk:
             found = self.rerun(self.branch, rows[len(self.branch.rows) :])
             require(found == solutions, "the algorithm gives another solution here")
         if leaf is None or solutions is None:
-            require(self.threats.question.algorithms, "there is no algorithm that could decline")
+            require(
+                self.obligations.question.algorithms, "there is no algorithm that could decline"
+            )
             return
-        require(len(solutions) == self.threats.question.algorithms, "a solution is missing")
+        require(len(solutions) == self.obligations.question.algorithms, "a solution is missing")
         require(leaf[1] is not None or self.worst is None, "it has no bound on the ratio")
         bound = None if leaf[1] is None else _entry(self.bounds, leaf[1], "a bound")
-        valued = [self.threats.space.pieces(self.branch, each) for each in solutions]
+        valued = [self.obligations.space.pieces(self.branch, each) for each in solutions]
         steps = iter(leaf[2])
-        for threat in self.threats.at_leaf(valued, bound, set(rows)):
-            self._refute(threat, [*rows, *threat.rows], steps)
-        require(next(steps, None) is None, "it has more steps than threats")
+        for obligation in self.obligations.at_leaf(valued, bound, set(rows)):
+            self._refute(obligation, [*rows, *obligation.rows], steps)
+        require(next(steps, None) is None, "it has more steps than obligations")
         if is_worst:
             self._check_worst(rows, valued)
 
-    def _contradiction(self, rows: list[Row], weights: Multipliers, rivals: bool) -> list[int]:
+    def _contradiction(self, rows: list[Row], weights: Multipliers, candidates: bool) -> list[int]:
         """The conditions that cannot all hold together with the rows."""
         spend(5 + len(weights) * (1 + self.orthant.width // 16))
         places, by = weights[::2], weights[1::2]
         require(len(places) == len(by) > 0 and min(by) > 0, "a multiplier is not positive")
-        conditions = self.threats.rivals.conditions if rivals else ()
+        conditions = self.obligations.candidates.conditions if candidates else ()
         require(-len(conditions) <= min(places) <= max(places) < len(rows), "a row is not there")
         cited = [rows[at] if at >= 0 else conditions[~at] for at in places]
         total = combination(zip(cited, by, strict=True), self.orthant.width)
         require(self.orthant.excludes(total), "its multipliers give no contradiction")
         return [~at for at in places if at < 0]
 
-    def _refute(self, threat: Threat, rows: list[Row], steps: Iterator[Step]) -> None:
-        waiting, valued = [rows], threat.kind != "unsolvable"
+    def _refute(self, obligation: Obligation, rows: list[Row], steps: Iterator[Step]) -> None:
+        waiting, valued = [rows], obligation.kind != "unsolvable"
         while waiting:
-            rows, step = waiting.pop(), _next(steps, f"the proof against {_THREATS[threat.kind]}")
+            rows, step = (
+                waiting.pop(),
+                _next(steps, f"the proof against {_FAILURES[obligation.kind]}"),
+            )
             if isinstance(step, int):
-                require(threat.needs_rivals, "it cites a candidate where none has a say")
-                _entry(self.threats.rivals.members, step, "a candidate")
-                ways = self.threats.rivals.ways_out(step, valued)
+                require(
+                    obligation.needs_candidates,
+                    "it cites a candidate where the optimum plays no part",
+                )
+                _entry(self.obligations.candidates.members, step, "a candidate")
+                ways = self.obligations.candidates.alternatives(step, valued)
                 spend(len(ways) * len(rows) // 16)
                 waiting += ([*rows, way] for way in reversed(ways))
-            elif not self._rules_out(rows, step, threat.needs_rivals and valued):
-                raise Refuted(f"it does not rule out {_THREATS[threat.kind]}")
+            elif not self._rules_out(rows, step, obligation.needs_candidates and valued):
+                raise Refuted(f"it does not rule out {_FAILURES[obligation.kind]}")
 
-    def _rules_out(self, rows: list[Row], step: Sequence[Multipliers], with_rivals: bool) -> bool:
-        conflicts = [self._contradiction(rows, weights, with_rivals) for weights in step]
-        if [] in conflicts or not with_rivals:
+    def _rules_out(
+        self, rows: list[Row], step: Sequence[Multipliers], with_candidates: bool
+    ) -> bool:
+        conflicts = [self._contradiction(rows, weights, with_candidates) for weights in step]
+        if [] in conflicts or not with_candidates:
             return bool(conflicts)
-        rivals, covered = self.threats.rivals, 0
-        spend((len(rows) + sum(map(len, conflicts))) * (1 + len(rivals.members) // 32768))
+        candidates, covered = self.obligations.candidates, 0
+        spend((len(rows) + sum(map(len, conflicts))) * (1 + len(candidates.members) // 32768))
         for conditions in conflicts:
-            covered |= rivals.satisfying(conditions)
+            covered |= candidates.satisfying(conditions)
         for row in reversed(rows):
-            if covered == rivals.everyone:
+            if covered == candidates.everyone:
                 break
-            covered |= rivals.excluded_by(row)
-        return covered == rivals.everyone
+            covered |= candidates.excluded_by(row)
+        return covered == candidates.everyone
 
     def _check_worst(self, rows: list[Row], valued: list[list[Piece]]) -> None:
-        """A rival's value is no better than the optimum, so the true ratio is at least this."""
+        """A candidate's value is no better than the optimum, so the true ratio is at least this."""
         worst = self.worst
         assert worst is not None
         bound, point = Bound.read(worst.bound), worst.point
         if len(valued) == 1:
             _entry(
-                self.threats.rivals.members, -1 if worst.rival is None else worst.rival, "a rival"
+                self.obligations.candidates.members,
+                -1 if worst.candidate is None else worst.candidate,
+                "a candidate",
             )
-            rows = rows + self.threats.rivals.rows_of(worst.rival or 0)
+            rows = rows + self.obligations.candidates.rows_of(worst.candidate or 0)
         limit = point if bound.attained else worst.limit or ()
         require(self.orthant.borders(limit), "the worst ratio has no point that shows it")
-        for case in self.threats.cases(valued):
+        for case in self.obligations.cases(valued):
             closed = (holds_at((0, *row[1:]), limit) for row in (*rows, *case.rows))
             if all(holds_at(row, point) for row in (*rows, *case.rows)) and all(closed):
-                sides = self.threats.ratio(case.values)
+                sides = self.obligations.ratio(case.values)
                 top, bottom = _sides_at(sides, limit)
                 rated = min(top, bottom) >= 0 and (bound.attained or top or bottom)
                 if rated and quotient(top, bottom) == bound.ratio:
@@ -238,7 +250,7 @@ class _Walk:
         raise Refuted("the worst instance does not have the stated ratio")
 
 
-_THREATS = {
+_FAILURES = {
     "invalid": "an invalid solution",
     "ratio": "a worse ratio",
     "claim": "a violation of the claim",

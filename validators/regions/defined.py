@@ -12,6 +12,7 @@ from optbench.validators.core.effort import Stop, TooLong, spend
 from optbench.validators.core.errors import Refuted
 from optbench.validators.defined.records import Defined, decoded, encoded
 from optbench.validators.regions import models
+from optbench.validators.regions.candidates import Piece
 from optbench.validators.regions.domains import (
     LINEAR,
     Branch,
@@ -24,7 +25,6 @@ from optbench.validators.regions.domains import (
 )
 from optbench.validators.regions.extremes import forms_of, keeping_open
 from optbench.validators.regions.records import Question
-from optbench.validators.regions.rivals import Piece
 from optbench.validators.regions.rows import FIRST_UNKNOWN, Form, Row, added, reduced
 from optbench.validators.regions.runs import Outcomes, Refusal
 from optbench.validators.regions.spaces import Space
@@ -147,7 +147,7 @@ class DefinedSpace(Space):
                     with self.functions.running("value"):
                         raise
 
-        # A candidate that is listed for some instances is a fair rival on all where it is valid.
+        # A candidate that is listed for some instances counts on all those where it is valid.
         with self.functions.running("solutions"):
             for _ in Outcomes(orthant, branch.rows, go_through):
                 pass

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from optbench.validators.core.checker import Sense
 from optbench.validators.core.effort import spend
 from optbench.validators.core.exact import rational
-from optbench.validators.regions.rivals import Piece
+from optbench.validators.regions.candidates import Piece
 from optbench.validators.regions.rows import Form, Orthant, at_least
 from optbench.validators.regions.runs import refuse
 from optbench.validators.regions.unknowns import Unknown, form_of

@@ -24,12 +24,15 @@ Multipliers: TypeAlias = Integers
 """Pairs of a place and a positive weight, under which rows add up to a contradiction.
 
 A place from 0 up counts along the rows that hold here: the domain's, the path's, then those that
-are to be refuted. The place -1 - k is condition k of the rivals.
+are to be refuted. The place -1 - k is condition k of the candidates.
 """
 Step: TypeAlias = _Place | tuple[Multipliers, ...]
-"""Contradictions that rule out every rival; or a rival, followed by a step for each way out."""
+"""Contradictions that rule out every candidate, or else one candidate to branch on.
+
+That one is infeasible or no better than the optimum, and a step follows for each way to be so.
+"""
 Leaf: TypeAlias = tuple[tuple[_Place, ...], _Place | None, tuple[Step, ...]]
-"""Each algorithm's solution, the bound that is kept here, and a step for each threat in turn."""
+"""Each algorithm's solution, the bound that is kept here, and the steps for each obligation."""
 
 
 class Bound(NamedTuple):
@@ -80,7 +83,7 @@ class Statement(Record):
     forms: tuple[Integers, ...]
     values: tuple[tuple[_Piece, ...], ...]
     """For each of the tree's solutions, its pieces, as places in `guards` and in `forms`."""
-    rivals: tuple[_Piece, ...] | None = None
+    candidates: tuple[_Piece, ...] | None = None
 
     def says_the_same(self, other: "Statement") -> bool:
         """A decimal among the fields is a float in one, and exact in one that was read."""
@@ -107,7 +110,7 @@ class Worst(Record):
     bound: _Bound
     tree: _Place
     point: Integers
-    rival: _Place | None = None
+    candidate: _Place | None = None
     limit: Integers | None = None
     """If the ratio is not attained, it is that of this point on the border of the same case."""
 

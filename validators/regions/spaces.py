@@ -15,6 +15,7 @@ from optbench.validators.core.exact import rational
 from optbench.validators.core.records import Record
 from optbench.validators.inequalities.inequality import Inequality
 from optbench.validators.inequalities.quantities import names_of, size_of
+from optbench.validators.regions.candidates import Candidates, Piece
 from optbench.validators.regions.domains import (
     Branch,
     Choice,
@@ -23,7 +24,6 @@ from optbench.validators.regions.domains import (
     template,
 )
 from optbench.validators.regions.records import QUANTITIES, Question
-from optbench.validators.regions.rivals import Piece, Rivals
 from optbench.validators.regions.rows import Form
 from optbench.validators.regions.runs import Outcomes, Refusal
 from optbench.validators.regions.unknowns import form_of
@@ -43,7 +43,7 @@ class Space(ABC):
 
     def __init__(self) -> None:
         self._branches: tuple[int, Question, list[Branch]] | None = None
-        self._rivals: dict[Branch, Rivals] = {}
+        self._tables: dict[Branch, Candidates] = {}
         self.rejecting: set[int] = set()
         """Of the sizes that have been gone through, those at which a part is no instance."""
 
@@ -79,17 +79,17 @@ class Space(ABC):
     def candidates(self, branch: Branch) -> Iterable[Piece]:
         """The feasible pieces of solutions that include an optimal one at every point."""
 
-    def rivals(self, branch: Branch, known: Callable[[], list[Piece]] | None = None) -> Rivals:
+    def table(self, branch: Branch, known: Callable[[], list[Piece]] | None = None) -> Candidates:
         """The candidates, as a table. A search may get them from another process; no check does."""
-        if branch not in self._rivals:
+        if branch not in self._tables:
             pieces = known() if known else self.candidates(branch)
-            self._rivals[branch] = Rivals(branch.orthant, self.sense, pieces)
-        return self._rivals[branch]
+            self._tables[branch] = Candidates(branch.orthant, self.sense, pieces)
+        return self._tables[branch]
 
     def branches(self, size: int, question: Question) -> list[Branch]:
         """Every instance of exactly this size is in one of them."""
         if self._branches is None or self._branches[:2] != (size, question):
-            self._rivals = {}
+            self._tables = {}
             self._branches = size, question, list(self._admitted(size, question))
         return self._branches[2]
 

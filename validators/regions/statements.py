@@ -5,9 +5,9 @@ from typing import Any, NoReturn
 
 from optbench.validators.core.errors import Refuted, require
 from optbench.validators.reading.json_text import as_text
+from optbench.validators.regions.candidates import Piece
 from optbench.validators.regions.domains import LINEAR, Branch, template
 from optbench.validators.regions.records import Question, SizeProof, Statement
-from optbench.validators.regions.rivals import Piece
 from optbench.validators.regions.rows import FIRST_UNKNOWN, ONE, OPTIMUM, Orthant
 from optbench.validators.regions.spaces import Space
 
@@ -29,7 +29,9 @@ def check_forms(forms: Iterable[Any], width: int) -> None:
     require(all(right), "a number is no linear form in the instance's unknowns")
 
 
-def statement(space: Space, branch: Branch, solutions: Sequence[Any], rivals: bool) -> Statement:
+def statement(
+    space: Space, branch: Branch, solutions: Sequence[Any], candidates: bool
+) -> Statement:
     """All that the check of a tree with these solutions asks of the problem."""
     guards: dict[Any, int] = {}
     forms: dict[Any, int] = {}
@@ -44,7 +46,7 @@ def statement(space: Space, branch: Branch, solutions: Sequence[Any], rivals: bo
         )
 
     values = tuple(placed(space.pieces(branch, each)) for each in solutions)
-    listed = placed(space.rivals(branch).pieces) if rivals else None
+    listed = placed(space.table(branch).pieces) if candidates else None
     return Statement.model_construct(
         sense=space.sense,
         width=branch.orthant.width,
@@ -55,7 +57,7 @@ def statement(space: Space, branch: Branch, solutions: Sequence[Any], rivals: bo
         guards=tuple(guards),
         forms=tuple(forms),
         values=values,
-        rivals=listed,
+        candidates=listed,
     )
 
 
@@ -91,7 +93,7 @@ class StatedSpace(Space):
         return self._read(branch, self._values[branch, as_text(solution)])
 
     def candidates(self, branch: Branch) -> list[Piece]:
-        pieces = self._read(branch, self._stated[branch].rivals or ())
+        pieces = self._read(branch, self._stated[branch].candidates or ())
         require(all(piece.forms for piece in pieces), "a stated candidate has no value")
         return pieces
 

@@ -57,7 +57,7 @@ def merge_labels(draft: Draft, gone: Name, kept: Name) -> None:
 def add_label(draft: Draft, layout: Layout, like: Name) -> Name:
     """A new label, with another one's entries in the lists and maps that have every label."""
     new = Name(labels(draft)[-1] + 1)
-    for name in layout.rosters & draft.keys():
+    for name in layout.label_lists & draft.keys():
         if isinstance(draft[name], list):
             draft[name].append(new)
         elif like in draft[name]:

@@ -83,7 +83,7 @@ class _Options:
         keys: list[Any] = list(example)
         entries = []
         if type(keys[0]) is Name:
-            optional = [] if pattern[0] in self.layout.rosters else [_ABSENT]
+            optional = [] if pattern[0] in self.layout.label_lists else [_ABSENT]
             keys, entries = self.names, [optional + self.of((*pattern, "*"))] * len(self.names)
         chosen = self._product(entries or [self.of((*pattern, key)) for key in keys])
         return [
@@ -93,7 +93,7 @@ class _Options:
 
     def _lists(self, pattern: Pattern, item: Any) -> list[Any]:
         layout, size, inner = self.layout, self.level.size, (*pattern, "*")
-        if pattern[0] in layout.rosters and len(pattern) == 1:
+        if pattern[0] in layout.label_lists and len(pattern) == 1:
             return [self.names]
         if type(item) is Name:
             sets = (itertools.combinations(self.names, count) for count in range(1, size + 1))

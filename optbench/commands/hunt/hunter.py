@@ -19,7 +19,7 @@ from optbench.commands.hunt.layout import Layout
 from optbench.commands.hunt.mutation import mutated
 from optbench.commands.hunt.shrinking import simpler
 from optbench.commands.hunt.space import Seeds, Space
-from optbench.commands.hunt.trial import Bench, Trial
+from optbench.commands.hunt.trial import Evaluator, Trial
 from optbench.results.result import Result
 from optbench.solvers.control import Control
 from optbench.validators.core.comparisons import by_size
@@ -55,13 +55,18 @@ class Hunter:
     def __init__(
         self,
         space: Space,
-        bench: Bench,
+        evaluator: Evaluator,
         seed: int,
-        patience: float,
+        instance_limit: float,
         progress: HuntProgress | None,
         least_optimum: Exact | None = None,
     ) -> None:
-        self.space, self.bench, self.patience, self.progress = space, bench, patience, progress
+        self.space, self.evaluator, self.instance_limit, self.progress = (
+            space,
+            evaluator,
+            instance_limit,
+            progress,
+        )
         self.rng = Random(f"hunt:{seed}")
         self.verdicts = Counter[str]()
         self.hypotheses = Counter[str]()
@@ -163,23 +168,23 @@ class Hunter:
         instance = self.space.instance(draft, drawn=drawn)
         if instance is None:
             return None
-        return self._trial(instance, layout, control, self.patience)
+        return self._trial(instance, layout, control, self.instance_limit)
 
     def _trial(
-        self, instance: Record, layout: Layout, control: Control, patience: float = math.inf
+        self, instance: Record, layout: Layout, control: Control, instance_limit: float = math.inf
     ) -> Trial | None:
         def clock(share: float) -> Control:
             own, least = control.share(1), 0 if self._answered else _FIRST_SECONDS
             own.started = time.monotonic()
-            own.deadline = own.started + min(share * patience, max(control.remaining, least))
+            own.deadline = own.started + min(share * instance_limit, max(control.remaining, least))
             return own
 
-        optimum = self.bench.optimum(instance, clock(0.5))
+        optimum = self.evaluator.optimum(instance, clock(0.5))
         small = optimum is not None and self._is_too_small(optimum, layout)
         record = self.worst.score() if self.worst else -math.inf
         trial = None
         if optimum and not small:
-            trial = self.bench.trial(optimum, layout, clock(1), record)
+            trial = self.evaluator.trial(optimum, layout, clock(1), record)
         if control.stopped and self._answered and (not trial or trial.check.verdict == "gave-up"):
             return None
         self.verdicts[

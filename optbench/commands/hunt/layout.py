@@ -43,7 +43,7 @@ class Layout:
         self.distributions = {pattern for pattern in self.shares if self._sums_to_one(pattern)}
 
         fields = [name for name in samples[0] if all(s.get(name) is not None for s in samples)]
-        self.rosters = {name for name in fields if self._names_every_label(name)}
+        self.label_lists = {name for name in fields if self._names_every_label(name)}
         """Lists and maps that have each label once."""
         self.matrices = {name for name in fields if all(_is_metric(s[name]) for s in samples)}
         self.widths = {
@@ -95,7 +95,7 @@ class Layout:
 
     def _always(self) -> set[str]:
         common = set.intersection(*(set(sample) for sample in self.samples))
-        return common - self.rosters
+        return common - self.label_lists
 
     def allows(self, pattern: Pattern, number: Fraction | int) -> bool:
         """Whether a number is of the kind that its column has."""

@@ -100,7 +100,7 @@ def _change_list(draft: Draft, layout: Layout, rng: Random) -> None:
     slot = rng.choice(lists)
     items, order = slot.value, list(range(len(slot.value)))
     at, other = rng.choice(order), rng.choice(order)
-    choice = rng.randrange(4, 8) if slot.key in layout.rosters else rng.randrange(8)
+    choice = rng.randrange(4, 8) if slot.key in layout.label_lists else rng.randrange(8)
     if choice <= 1 and (len(order) > 1 or is_link(items[0])):
         del order[at]
     elif choice <= 2:
@@ -145,12 +145,12 @@ def _change_label(draft: Draft, layout: Layout, rng: Random) -> None:
             edits.merge_labels(draft, name, other)
         case 2:
             swap = {name: other, other: name}
-            for field in draft.keys() - layout.rosters:
+            for field in draft.keys() - layout.label_lists:
                 draft[field] = renamed(draft[field], lambda each: swap.get(each, each))
         case 3:
             _toggle(draft, layout, name, rng)
         case _:
-            free = [slot for slot in slots(draft) if slot.pattern[0] not in layout.rosters]
+            free = [slot for slot in slots(draft) if slot.pattern[0] not in layout.label_lists]
             if named := [slot for slot in free if type(slot.value) is Name]:
                 rng.choice(named).put(name)
 
@@ -160,7 +160,7 @@ def _toggle(draft: Draft, layout: Layout, name: Name, rng: Random) -> None:
     holders: list[Any] = [
         slot.value
         for slot in slots(draft)
-        if slot.pattern[0] not in layout.rosters and type(slot.value) in (list, dict)
+        if slot.pattern[0] not in layout.label_lists and type(slot.value) in (list, dict)
         if type(next(iter(slot.value), None)) is Name
     ]
     if not holders:

@@ -5,22 +5,21 @@ import math
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from random import Random
 from typing import Any
 
+from optbench.commands.claims import check_settings
 from optbench.commands.hunt.drafts import draft_of
 from optbench.commands.hunt.hunter import Hunter, HuntProgress
 from optbench.commands.hunt.space import Space
-from optbench.commands.hunt.trial import Bench, Trial
+from optbench.commands.hunt.trial import Evaluator, Trial
 from optbench.commands.settings import check_count, new_control, number_option
 from optbench.commands.solve import solve_loaded
 from optbench.commands.subjects import (
     Candidate,
-    check_limits,
-    claim_on,
     search_options,
-    stated_claim,
     subjects,
 )
 from optbench.problems.declaration import Problem
@@ -108,15 +107,21 @@ def hunt(
     <Hunt bonato-kamali: refuted, ratio 7/3 = 2.33333333>
     """
     declared, options = problem_and_options(problem, options)
-    stated = claim_on(
+    asked = check_settings(
         declared,
-        stated_claim(ratio, additive, expected, allow, claim),
-        algorithm=algorithm is not None,
+        options,
+        claim=claim,
+        ratio=ratio,
+        additive=additive,
+        allow=allow,
         integrality_gap=integrality_gap,
-        versus=versus is not None,
+        work_limit=work_limit,
+        names_algorithm=algorithm is not None,
+        names_versus=versus is not None,
+        expected=expected,
+        samples=samples,
     )
     least = None if least_optimum is None else number_option("least_optimum", least_optimum)
-    check_limits(samples, work_limit)
     most = math.inf if tries is None else check_count("tries", tries)
     if not (isinstance(instance_limit, int | float) and instance_limit > 0):
         raise InputError(f"the instance limit is a positive time, not {instance_limit!r}")
@@ -147,8 +152,8 @@ def hunt(
             space.widen(draft)
         remarks = _make_room(space, starts)
 
-        bench = Bench(declared, subject, stated, options, samples, work_limit, rival)
-        hunter = Hunter(space, bench, seed, instance_limit, progress, least)
+        evaluator = Evaluator(declared, subject, replace(asked, versus=rival))
+        hunter = Hunter(space, evaluator, seed, instance_limit, progress, least)
         with control.catching_ctrl_c():
             first = list(zip(starts, layouts, strict=True))
             if declared.parts is not None:
@@ -207,7 +212,7 @@ def _conclusion(hunter: Hunter, control: Control) -> Trial:
     if worst.refuted or worst.check.margin is None or control.stopped:
         return worst
     # The worst of many sampled means is biased.
-    return hunter.bench.remeasured(worst, control, 2)
+    return hunter.evaluator.remeasured(worst, control, 2)
 
 
 def _by_optimum(hunter: Hunter, found: Trial) -> list[dict[str, Any]]:
@@ -236,9 +241,10 @@ def _exhausted(hunter: Hunter) -> list[dict[str, int]]:
 
 
 def _notes(hunter: Hunter, found: Trial) -> Iterator[str]:
-    if crashes := hunter.bench.crashes:
-        count = f"{len(crashes):,} instances were passed over, since the problem's own code raised"
-        yield f"{count}, first on {crashes[0]}; refuse such instances in the instance's class"
+    if crashes := hunter.evaluator.crashes:
+        count = f"{crashes:,} instances were passed over, since the problem's own code raised"
+        first = hunter.evaluator.first_crash
+        yield f"{count}, first on {first}; refuse such instances in the instance's class"
     stalled = hunter.unmeasured.get("gave-up")
     if stalled and stalled is not found:
         instance = json.dumps(stalled.optimum.instance.dump())

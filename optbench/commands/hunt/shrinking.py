@@ -44,7 +44,7 @@ def _removals(draft: Draft, layout: Layout) -> Iterator[Edit]:
         yield partial(edits.remove_labels, gone=[names[at] for at in run])
     for which, slot in enumerate(edits.free_lists(draft, layout)):
         items = slot.value
-        if slot.key in layout.rosters or not items:
+        if slot.key in layout.label_lists or not items:
             continue
         if is_link(items[0]):
             yield from (partial(edits.merge_labels, gone=v, kept=u) for u, v, *_ in items)

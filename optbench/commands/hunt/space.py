@@ -7,7 +7,7 @@ from random import Random
 
 from optbench.commands.hunt.drafts import Draft, columns, draft_of, fields_of, size_of
 from optbench.commands.hunt.layout import Layout
-from optbench.commands.settings import check_count
+from optbench.commands.settings import by_name, check_count
 from optbench.problems import graph_classes, unknown
 from optbench.problems.declaration import Family, Problem, drawn_only
 from optbench.problems.defined.calls import DefinitionError
@@ -133,8 +133,7 @@ class Space:
         From then on, the space keeps to the classes of those that are named.
         """
         for name in names or ():
-            if name not in self.families:
-                raise unknown("family", name, self.families)
+            by_name("family", name, self.families.values())
         self._keep_to(names or ())
         found = []
         for name in self.families if names is None else names:
@@ -171,7 +170,7 @@ class Seeds:
         self.space, self.family, self.sizes, self.layout = space, family, sizes, layout
 
     def draw(self, size: int, rng: Random) -> Draft | None:
-        """One of them."""
+        """A random instance of this size, or None if the family has none."""
         with suppress(InputError):
             return draft_of(self.space.build(self.family, size, rng))
         return None

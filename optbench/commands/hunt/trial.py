@@ -2,22 +2,20 @@
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from optbench.commands.checking import Subject, check
+from optbench.commands.checking import CheckSettings, Subject, check
 from optbench.commands.hunt.drafts import Draft, draft_of, weight
 from optbench.commands.hunt.layout import Layout
 from optbench.commands.solve import solve_loaded
 from optbench.problems.declaration import Problem
 from optbench.problems.defined.calls import DefinitionError
 from optbench.problems.loading import Loaded
-from optbench.results.check import Check
+from optbench.results.check import Check, badness
 from optbench.results.result import Result
 from optbench.solvers.control import Control
 from optbench.solvers.highs import SolverError
-from optbench.validators.core.conjectures import Conjecture
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.records import Record
 from optbench.validators.core.verdicts import REFUTING
@@ -28,19 +26,19 @@ _SCREENING_RUNS = 120
 
 @dataclass(frozen=True)
 class Trial:
-    """An instance with what became of it."""
+    """An instance, with its optimum and the check on it."""
 
     optimum: Result
     check: Check
     layout: Layout
     badness: float | None
-    """The ratio, turned so that more is worse; None if it was not measured. Where the ratio is
-    OPT / OPT, the claim's tightness."""
+    """The ratio, or its inverse for a maximum; None if it was not measured. For a claim about the
+    optimum alone, it is the claim's tightness."""
     certainty: float = 1
-    """The share of that which a sample establishes. Ranking by the mean would favour luck."""
+    """The share of the badness that a sample establishes. Ranking by the mean would favour luck."""
 
     def score(self, discount: float = 1) -> float:
-        """The badness, less this much of its doubt."""
+        """The badness, lowered for a sample. With `discount` 1, it is its confidence bound."""
         if self.badness is None:
             return -math.inf
         return float(self.badness * self.certainty**discount) if self.certainty else 0
@@ -58,31 +56,27 @@ class Trial:
         return weight(self.draft)
 
 
-@dataclass(frozen=True)
-class Bench:
-    """What every trial of one hunt shares."""
+@dataclass
+class Evaluator:
+    """Solves the instances of one hunt, and checks the algorithm on them."""
 
     problem: Problem
     subject: Subject | None
-    claim: Conjecture | None
-    options: Mapping[str, object]
-    samples: int | None
-    work_limit: float | None
-    versus: Subject | None = None
-    crashes: list[str] = field(default_factory=list)
-    """An entry for each instance on which the problem's own code raised. The first says why."""
+    asked: CheckSettings
+    crashes: int = 0
+    """The number of instances on which the problem's own code has raised an exception."""
+    first_crash: str = ""
 
     def optimum(self, instance: Record, control: Control) -> Result | None:
         """None if the instance has no optimum, or none was found in time."""
         try:
-            optimum = solve_loaded(self.problem, Loaded(instance), control, self.options)
+            optimum = solve_loaded(self.problem, Loaded(instance), control, self.asked.options)
         except DefinitionError as mistake:
             # An edit may make an instance that the user's code was never meant for.
             if mistake.__cause__ is None:
                 raise
-            self.crashes.append(
-                f"{json.dumps(instance.dump()):.300}: {mistake}" * (not self.crashes)
-            )
+            self.crashes += 1
+            self.first_crash = self.first_crash or f"{json.dumps(instance.dump()):.300}: {mistake}"
             return None
         except (InputError, SolverError):
             return None
@@ -93,7 +87,7 @@ class Bench:
 
     def trial(self, optimum: Result, layout: Layout, control: Control, record: float) -> Trial:
         """The algorithm against an optimum. An expectation near the record gets more runs."""
-        found = self._judged(optimum, layout, control, self.samples or _SCREENING_RUNS)
+        found = self._judged(optimum, layout, control, self.asked.samples or _SCREENING_RUNS)
         suspect = found.check.verdict == "undecided" and (found.check.tightness or 0) > 1
         # A third of the margin is about one standard error.
         promising = found.check.margin and found.score(1 / 3) > record
@@ -102,39 +96,27 @@ class Bench:
         return self.remeasured(found, control, 1)
 
     def remeasured(self, trial: Trial, control: Control, shift: int) -> Trial:
-        """With all the runs allowed, and fresh coins."""
+        """The same trial with all the runs allowed, and fresh randomness."""
         fresh = control.share(1)
         fresh.seed += shift
-        again = self._judged(trial.optimum, trial.layout, fresh, self.samples)
+        again = self._judged(trial.optimum, trial.layout, fresh, self.asked.samples)
         return trial if again.badness is None and not again.refuted else again
 
     def _judged(
         self, optimum: Result, layout: Layout, control: Control, samples: int | None
     ) -> Trial:
-        checker = self.problem.checker.on(optimum.instance)
-        found = check(
-            checker,
-            optimum,
-            self.subject,
-            control,
-            options=self.options,
-            claim=self.claim,
-            work=self.work_limit,
-            samples=samples,
-            versus=self.versus,
-        )
-        badness = None
+        sense, claim = self.problem.checker.on(optimum.instance).sense, self.asked.claim
+        found = check(optimum, self.subject, control, replace(self.asked, samples=samples))
+        measured = None
         # Over an LP that was cut short, the ratio is only a bound.
         settled = found.relaxation is None or not found.relaxation["stopped"]
-        if self.subject is None and self.claim and self.claim.denominator == "OPT":
-            badness = None if found.verdict == "not-applicable" else found.tightness or 0
+        if self.subject is None and claim and claim.denominator == "OPT":
+            measured = None if found.verdict == "not-applicable" else found.tightness or 0
         elif found.value is not None and found.verdict != "not-applicable" and settled:
-            badness = math.inf if found.ratio is None else found.ratio
-            if checker.sense == "max":
-                badness = 1 / badness if badness > 0 else math.inf
+            measured = badness(found.ratio, sense)
         if not found.margin or found.value is None:
-            return Trial(optimum, found, layout, badness)
+            return Trial(optimum, found, layout, measured)
         mean, margin = abs(found.value), found.margin
-        if checker.sense == "max":
-            return Trial(optimum, found, layout, badness, mean / (mean + margin))
-        return Trial(optimum, found, layout, badness, max(0, 1 - margin / mean) if mean else 0)
+        if sense == "max":
+            return Trial(optimum, found, layout, measured, mean / (mean + margin))
+        return Trial(optimum, found, layout, measured, max(0, 1 - margin / mean) if mean else 0)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, get_args
 
 from optbench.commands.prove.graph_lists import GraphList
-from optbench.commands.prove.setup import Loaded
+from optbench.commands.prove.setup import LoadedAlgorithm
 from optbench.commands.settings import check_count
 from optbench.commands.subjects import search_options
 from optbench.problems import unknown
@@ -101,7 +101,7 @@ def is_on_graphs(problem: Problem) -> bool:
 def question_of(
     problem: Problem,
     scope: Scope,
-    algorithms: Sequence[Loaded],
+    algorithms: Sequence[LoadedAlgorithm],
     claim: Conjecture | None,
     options: Mapping[str, object],
     settings: Mapping[str, Any],
@@ -144,7 +144,7 @@ def _own_claim(problem: Problem, algorithm: Algorithm, question: Question) -> st
     return re.sub(r"(?<=\d) OPT", "*OPT", algorithm.theorem.guarantee(None, **given).text)
 
 
-def _named(algorithm: Loaded, options: Mapping[str, object]) -> Named:
+def _named(algorithm: LoadedAlgorithm, options: Mapping[str, object]) -> Named:
     own = algorithm.built_in
     if own is None:
         return Named(name=algorithm.subject.name)

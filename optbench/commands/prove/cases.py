@@ -49,7 +49,7 @@ class Judged:
     steps: int = 0
     """What checking it costs the kernel."""
     counterexample: dict[str, Any] | None = None
-    excuse: str = ""
+    why_left_out: str = ""
     """Why one of its cases was left out."""
     more: tuple[Batch, ...] = ()
 
@@ -77,7 +77,7 @@ def judged(setup: Setup, batch: Batch, control: Control) -> Judged:
                 return found
             found.saved.append(saved)
             found.tally.count(finding, instance and instance.dump)
-            found.excuse = found.excuse or finding.reason
+            found.why_left_out = found.why_left_out or finding.reason
         found.tally.cases += 1
     found.steps += search.steps
     return found

@@ -25,10 +25,10 @@ from optbench.validators.core.errors import InputError, Refuted
 from optbench.validators.core.exact import exact_text, rational
 from optbench.validators.regions.defined import DefinedSpace
 from optbench.validators.regions.domains import Branch, filled, template
+from optbench.validators.regions.obligations import Obligations
 from optbench.validators.regions.records import Question, SizeProof, Worst
 from optbench.validators.regions.rows import FIRST_UNKNOWN, Point, Row
 from optbench.validators.regions.spaces import Space, space_named
-from optbench.validators.regions.threats import Threats
 
 __all__ = ["Counterexample", "Part", "Prover", "Task", "has_domain", "space_of"]
 
@@ -128,14 +128,14 @@ class Prover:
 
     def candidates(self, size: int) -> int:
         """How many candidate solutions the optimum is taken from, on the branch with the most."""
-        each = (Threats(self.space, branch, self.question) for branch in self._branches(size))
+        each = (Obligations(self.space, branch, self.question) for branch in self._branches(size))
         with captured_output():
-            return max((len(x.rivals.pieces) for x in each if x.needs_rivals), default=0)
+            return max((len(x.candidates.pieces) for x in each if x.needs_candidates), default=0)
 
     def _search_of(self, size: int, tree: int) -> Search:
         branch = self._branches(size)[tree]
         if self._search is None or self._search.branch is not branch:
-            leaves = Leaves(Threats(self.space, branch, self.question), tree)
+            leaves = Leaves(Obligations(self.space, branch, self.question), tree)
             self._search = Search(self.algorithms, leaves)
         return self._search
 
@@ -143,10 +143,12 @@ class Prover:
         """The first task of each branch. The worst instance of the size before is tried first."""
         found = []
         for tree, branch in enumerate(self._branches(size)):
-            threats = self._search_of(size, tree).leaves.threats
+            obligations = self._search_of(size, tree).leaves.obligations
             with captured_output():
-                shared = self.space.stated and threats.needs_rivals
-                packed = zlib.compress(pickle.dumps(threats.rivals.pieces)) if shared else b""
+                shared = self.space.stated and obligations.needs_candidates
+                packed = (
+                    zlib.compress(pickle.dumps(obligations.candidates.pieces)) if shared else b""
+                )
             worst = previous and previous.worst
             seeds = _grown(worst.point, branch.orthant.width) if worst else ()
             found.append(Task(size, (tree,), NO_WITNESS, seeds=seeds, candidates=packed))
@@ -161,7 +163,7 @@ class Prover:
     def _run(self, task: Task) -> Part:
         search = self._search_of(task.size, task.key[0])
         if task.candidates:
-            self.space.rivals(search.branch, lambda: pickle.loads(zlib.decompress(task.candidates)))
+            self.space.table(search.branch, lambda: pickle.loads(zlib.decompress(task.candidates)))
         try:
             subtree = search.run(task)
             self.algorithms.repeat_first()
@@ -195,7 +197,7 @@ class Prover:
         with captured_output():
             for tree, group in itertools.groupby(ordered, lambda part: part.key[0]):
                 nodes = (node for part in group for node in part.subtree.nodes)
-                trees.append(tree_of(nodes, self._search_of(size, tree).leaves.threats))
+                trees.append(tree_of(nodes, self._search_of(size, tree).leaves.obligations))
         witnesses = (part.subtree.worst for part in ordered)
         worst = max(witnesses, key=lambda each: each.badness, default=NO_WITNESS)
         if not worst.point and self.question.algorithms and any(tree.leaves for tree in trees):
@@ -219,9 +221,13 @@ def _shown(value: Any) -> str:
 def _saved(worst: Witness) -> Worst | None:
     if worst.bound is None or not worst.point:
         return None
-    limit, rival = worst.limit, worst.rival
+    limit, candidate = worst.limit, worst.candidate
     return Worst(
-        bound=worst.bound.saved, tree=worst.tree, point=worst.point, rival=rival, limit=limit
+        bound=worst.bound.saved,
+        tree=worst.tree,
+        point=worst.point,
+        candidate=candidate,
+        limit=limit,
     )
 
 

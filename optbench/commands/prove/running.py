@@ -1,4 +1,4 @@
-"""`prove`: wire the question, the workers and the kernel's summary together."""
+"""`prove`: state the question, cover its sizes on the workers, and sum up what was shown."""
 
 import math
 import threading
@@ -7,18 +7,19 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from optbench.commands.checking import MAX_WORK
+from optbench.commands.claims import check_settings
 from optbench.commands.prove.asking import Scope, question_of
 from optbench.commands.prove.cases import CaseSearch
 from optbench.commands.prove.extent import refuse_if_endless
 from optbench.commands.prove.graph_lists import GraphList
-from optbench.commands.prove.setup import Loaded, Resolved, Setup
+from optbench.commands.prove.setup import LoadedAlgorithm, Resolved, Setup
 from optbench.commands.prove.sizes import ProofProgress, Sizes
 from optbench.commands.settings import check_count, new_control
-from optbench.commands.subjects import Candidate, check_limits, claim_on, resolve, stated_claim
+from optbench.commands.subjects import Candidate, resolve
 from optbench.commands.workers.cluster import WorkerDied
-from optbench.commands.workers.pool import workers_for
+from optbench.commands.workers.pool import declaring_module, local_count, workers_for
 from optbench.deadlines import in_time
-from optbench.problems import NAMES, declaration_module
 from optbench.problems.declaration import Problem
 from optbench.results.proof import Proof
 from optbench.solvers.control import Control
@@ -62,7 +63,7 @@ def prove(
     """Prove or refute a claim on every instance up to a size, and find the exact worst ratio.
 
     Args:
-        problem: A problem with a domain, such as "bin-packing", or a problem on graphs.
+        problem: A problem on graphs, "bin-packing", or your own if `define` was given a `domain`.
         inputs: In the place of a size, graph6 or sparse6 files, or networkx graphs.
         size: The most items or vertices.
         algorithm: A built-in name, "FILE.py:FUNC", "MODULE:FUNC" or any callable.
@@ -76,17 +77,18 @@ def prove(
         graphs: "trees", "connected" or, by default, "all".
         labelled: Cover every labelling of each graph, and not only one.
         sorted: Cover only lists in non-increasing order.
-        work_limit: For each run of a built-in algorithm.
+        work_limit: The work of each run of a built-in algorithm, of which 1e6 is about a second.
         time_limit: Seconds for the whole run, after which the complete sizes are kept.
         workers: The local processes; by default, one for each core.
         scheduler: The address of a Dask cluster to use instead.
-        seed: For the searches.
+        seed: The seed of all randomness.
         progress: Receives the size, its cases so far, their number or None, and the worst ratio.
-        interrupt: Setting it acts as Ctrl-C does.
+        interrupt: Setting this event, from any thread, acts as Ctrl-C does.
         **options: Fields to hold fixed, such as `k=2`, and the options of built-in algorithms.
 
     Returns:
-        The proof, which is true if the verdict is "proved".
+        A `Proof`, which is true if its `verdict` is "proved". The others are "refuted", which comes
+        with a counterexample in `instance`, and "open".
 
     Raises:
         InputError: The question cannot be answered, or has too many cases and no time limit.
@@ -95,27 +97,31 @@ def prove(
     <Proof burning: proved up to size 9>
     """
     declared, options = problem_and_options(problem, options)
-    asked = claim_on(
+    asked = check_settings(
         declared,
-        stated_claim(ratio, additive, False, allow, claim),
-        algorithm=algorithm is not None,
+        options,
+        claim=claim,
+        ratio=ratio,
+        additive=additive,
+        allow=allow,
         integrality_gap=integrality_gap,
-        versus=versus is not None,
+        work_limit=work_limit,
+        names_algorithm=algorithm is not None,
+        names_versus=versus is not None,
     )
-    check_limits(None, work_limit)
     control = new_control(time_limit, seed, None, interrupt, 1)
     given = [resolve(declared, each) for each in (algorithm, versus) if each is not None]
     algorithms = [_imported(declared, each, control) for each in given]
     notes: list[str] = []
     listed = None if inputs is None else _listed(inputs, size, control, notes)
-    settings = {"seed": seed, "work_limit": work_limit and min(work_limit, 10**18)}
+    settings = {"seed": seed, "work_limit": work_limit and min(work_limit, MAX_WORK)}
     scope = Scope(size, graphs, labelled, sorted, listed)
-    question = question_of(declared, scope, algorithms, asked, options, settings)
+    question = question_of(declared, scope, algorithms, asked.claim, options, settings)
     setup = Setup(declared, question, algorithms, options)
-    preload = [__name__, *([declaration_module(declared.name)] if declared.name in NAMES else [])]
     # Code that is given by name is kept out of this process where it can be, in case it crashes.
     apart = question.graphs is not None and any(isinstance(each, UserCode) for each in given)
-    spread = workers_for(control, workers, scheduler, preload=preload, patience=0 if apart else 1)
+    count, preload = local_count(workers, scheduler), [__name__, declaring_module(declared.name)]
+    spread = workers_for(control, count, scheduler, preload=preload, delay=0 if apart else 1)
 
     stopped = None
     with control.catching_ctrl_c(), spread as pool:
@@ -147,13 +153,15 @@ def _listed(inputs: object, size: int | None, control: Control, notes: list[str]
     return listed
 
 
-def _imported(problem: Problem, given: Resolved, control: Control) -> Loaded:
+def _imported(problem: Problem, given: Resolved, control: Control) -> LoadedAlgorithm:
     clock = Control(max(control.remaining, _IMPORTING))
     try:
-        return in_time(clock, partial(Loaded.of, problem, given))
+        return in_time(clock, partial(LoadedAlgorithm.of, problem, given))
     except (Stop, InputError):
         if clock.stopped and isinstance(given, UserCode):
-            raise InputError("importing it takes past the time limit", given.place) from None
+            raise InputError(
+                "it could not be imported within the time limit", given.place
+            ) from None
         raise
 
 
@@ -167,10 +175,15 @@ def _concluded(sizes: Sizes, control: Control, stopped: str | None, notes: list[
         refuting = size, setup.judge.finding(case, size, instance), instance.dump()
         rest["counterexample"] = saved
     elif stopped is None and not any(each.judged for each in sizes.tallies):
-        raise InputError("no case could be judged" + f": {sizes.excuse}" * bool(sizes.excuse))
+        raise InputError(
+            "the claim could be judged on no instance"
+            + f": {sizes.why_left_out}" * bool(sizes.why_left_out)
+        )
     found = summary(question, sizes.tallies, setup.words, refuting, setup.judge)
-    if sizes.excuse:
-        notes.append(f"a case that is left out: {sizes.excuse}")
+    if sizes.why_left_out:
+        notes.append(
+            f"some cases are left out of the proof, such as one where: {sizes.why_left_out}"
+        )
     if refuting is None and found["instance"] is not None:
         rest["worst"] = _solved_again(sizes, found["instance"], control)
 

@@ -33,7 +33,7 @@ class Unsettled(Stop):
     """A case can be neither proved nor refuted. The message says why."""
 
 
-class Loaded(NamedTuple):
+class LoadedAlgorithm(NamedTuple):
     """An algorithm, and how it was given."""
 
     given: Resolved
@@ -41,7 +41,7 @@ class Loaded(NamedTuple):
     function: Algorithm | Callable[..., Any]
 
     @classmethod
-    def of(cls, problem: Problem, given: Resolved) -> "Loaded":
+    def of(cls, problem: Problem, given: Resolved) -> "LoadedAlgorithm":
         """Import a user's code, and refuse an algorithm that is randomized."""
         if isinstance(given, Algorithm):
             found = cls(given, given, given)
@@ -75,7 +75,7 @@ class Setup:
         self,
         problem: Problem,
         question: Question,
-        algorithms: Sequence[Loaded],
+        algorithms: Sequence[LoadedAlgorithm],
         search_options: Mapping[str, object],
     ) -> None:
         self.problem, self.question, self.algorithms = problem, question, algorithms
@@ -159,5 +159,5 @@ def _restored(pickled: bytes) -> Setup:
     reference, question, algorithms, search_options = pickle.loads(pickled)
     problem = reference.problem
     own = {each.name: each for each in problem.algorithms}
-    loaded = [Loaded.of(problem, own[a] if isinstance(a, str) else a) for a in algorithms]
+    loaded = [LoadedAlgorithm.of(problem, own[a] if isinstance(a, str) else a) for a in algorithms]
     return Setup(problem, question, loaded, search_options)

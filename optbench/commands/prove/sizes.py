@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 from optbench.commands.prove.cases import Batch, CaseSearch, Judged, judged, one_solution_may_do
@@ -23,7 +24,7 @@ ProofProgress: TypeAlias = Callable[[int, int, int | None, float | None], None]
 """Receives the size, its cases so far, their number if it is known, and the worst ratio so far."""
 
 _BATCH, _BATCH_OF_EASY_CASES = 40, 1000
-"""Instances for a task. They do not follow the machine, since they have a say in what is saved."""
+"""The instances in a task. These are the same on every machine, since they affect what is saved."""
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Sizes:
     """As it is saved."""
     steps: int = 0
     """What checking all this costs the kernel."""
-    excuse: str = ""
+    why_left_out: str = ""
     """Why one of the latest cases was left out."""
     _regions: Any = None
 
@@ -88,7 +89,9 @@ class Sizes:
             kind.check_complete(size, [each for part in parts for each in part.identities])
         tally = total(question.sense, [Tally(question.sense, size), *(p.tally for p in parts)])
         self.steps += sum(part.steps for part in parts)
-        self.excuse = next(filter(None, (part.excuse for part in parts)), self.excuse)
+        self.why_left_out = next(
+            filter(None, (part.why_left_out for part in parts)), self.why_left_out
+        )
         self._complete(tally, cases=[case for part in parts for case in part.saved])
 
     def _by_regions(self, size: int) -> None:
@@ -102,7 +105,9 @@ class Sizes:
         prover, control = self.setup.prover, self.workers.control
         tasks = in_time(control, partial(prover.tasks, size, self._regions))
         ended: dict[Any, Any] = {}
-        if refuting := self._spread(_explored, iter(sorted(tasks, key=_key)), ended, size, None):
+        if refuting := self._spread(
+            _explored, iter(sorted(tasks, key=attrgetter("key"))), ended, size, None
+        ):
             self._confirm(size, refuting.fields, refuting.place)
             return
         parts = [ended[key] for key in sorted(ended)]
@@ -143,7 +148,7 @@ class Sizes:
     ) -> Any:
         """Put the answers into `ended`. Gives the counterexample of the least key, if there is one.
 
-        So timing has no say in which counterexample, or which refusal, is reported.
+        So timing does not decide which counterexample, or which refusal, is reported.
         """
         workers, cases, running = self.workers, 0, set[Any]()
         ratio = total(self.setup.question.sense, self.tallies).ratio_fields()["ratio"]
@@ -177,10 +182,6 @@ class Sizes:
         if last and last.error:
             raise last.error
         return last and last.answer.counterexample
-
-
-def _key(keyed: Any) -> Any:
-    return keyed.key
 
 
 def _explored(setup: Setup, task: Any, control: Control) -> Any:

@@ -1,11 +1,10 @@
 """What `verify --problem` and `verify --algorithm` add to the audit of a proof."""
 
-import math
 import time
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from optbench.commands.prove.setup import Loaded, Setup
+from optbench.commands.prove.setup import LoadedAlgorithm, Setup
 from optbench.commands.subjects import resolve
 from optbench.problems.declaration import Problem
 from optbench.solvers.control import Control
@@ -19,14 +18,18 @@ if TYPE_CHECKING:
     from optbench.commands.rerun import Reruns
 
 
-def equip(audit: ProofAudit, problem: Problem, reruns: "Reruns | None", deadline: float) -> None:
+def add_users_code(
+    audit: ProofAudit, problem: Problem, reruns: "Reruns | None", deadline: float
+) -> None:
     """Give the audit a user's domain, and the algorithms that they have named."""
     if problem.definition:
         audit.space = partial(_space, problem)
     if reruns:
         reruns.used.update(range(len(reruns.candidates)))
-        algorithms = [Loaded.of(problem, resolve(problem, each)) for each in reruns.candidates]
-        audit.algorithms = partial(_Again, problem, algorithms, deadline)
+        algorithms = [
+            LoadedAlgorithm.of(problem, resolve(problem, each)) for each in reruns.candidates
+        ]
+        audit.algorithms = partial(_Rerun, problem, algorithms, deadline)
 
 
 def _space(problem: Problem) -> Any:
@@ -35,11 +38,15 @@ def _space(problem: Problem) -> Any:
     return space_of(problem) if has_domain(problem) else None
 
 
-class _Again:
+class _Rerun:
     """The algorithms, with the options, the seed and the work limit that the proof states."""
 
     def __init__(
-        self, problem: Problem, algorithms: list[Loaded], deadline: float, question: Question
+        self,
+        problem: Problem,
+        algorithms: list[LoadedAlgorithm],
+        deadline: float,
+        question: Question,
     ) -> None:
         names = [each.name for each in question.algorithms]
         if len(algorithms) != len(names):
@@ -60,8 +67,7 @@ class _Again:
                 validated(given.built_in.run, {**(named.options or {}), **guess})
         self.names = [each.subject.name for each in algorithms]
         self.setup = Setup(problem, question, algorithms, {})
-        left = None if deadline == math.inf else max(0.0, deadline - time.monotonic())
-        self.control = Control(left, question.seed, threads=1)
+        self.control = Control(max(0.0, deadline - time.monotonic()), question.seed, threads=1)
 
     def runs(self, instance: Record, case: Case) -> list[dict[str, Any]]:
         checker, optimum = self.setup.problem.checker, None

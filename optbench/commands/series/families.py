@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, Protocol
 
 from optbench.commands.generate import generated
 from optbench.commands.relax import chosen_lp, relax
+from optbench.commands.settings import by_name
 from optbench.commands.solve import solve, solve_loaded
-from optbench.problems import NAMES, problem_named, unknown
+from optbench.problems import NAMES, problem_named
 from optbench.problems.declaration import Problem
 from optbench.problems.defined.calls import DefinitionError, mistake, returning_line, running
 from optbench.problems.defined.models import stated
@@ -140,23 +141,21 @@ class ProblemFamily:
         cls, problem: Problem, family: str | None, model: str | None, options: Mapping[str, Any]
     ) -> "ProblemFamily":
         """Raises InputError for a name or an option that the problem does not have."""
-        builders = {each.name: each.build for each in problem.families}
-        if family is not None and family not in builders:
-            raise unknown("family", family, builders)
+        builders = [] if family is None else [by_name("family", family, problem.families).build]
         read_by = problem
         if model is not None or (family is None and problem.checker.standalone_lps):
             read_by, model = chosen_lp(problem, model, no_input=True)
         kind = read_by.checker.instance
         over = size_field(kind) if family is None and problem.name in NAMES else None
         if family is None and over is None:
-            choices = ", ".join(builders) or "none"
+            choices = ", ".join(each.name for each in problem.families) or "none"
             raise InputError(f"name a family of {problem.name} with --family; it has: {choices}")
         if family is not None and read_by is not problem:
             raise InputError(f"the {model} LP takes only a size, and no --family")
         if over in options:
             raise InputError(f"the series itself sets {flag(str(over))}; give --sizes")
         found = cls(Reference.to(problem), family, model, over, options)
-        takers = [found._search, *([builders[family]] if family else [])]
+        takers = [found._search, *builders]
         refuse_unknown(options, [*scalar_fields(kind), *(n for f in takers for n in parameters(f))])
         for taker in takers:
             bind(taker, options)

@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, TypeAlias
 
+from optbench.commands.ranges import sizes_in
 from optbench.commands.series.families import Family, FunctionFamily, ProblemFamily, Row
 from optbench.commands.series.limit import NoLimit, estimated_limit
-from optbench.commands.series.sizes import sizes_of
 from optbench.commands.settings import new_control
 from optbench.commands.workers.cluster import Done, WorkerDied
-from optbench.commands.workers.pool import Workers, workers_for
-from optbench.problems import NAMES, declaration_module
+from optbench.commands.workers.pool import Workers, declaring_module, local_count, workers_for
+from optbench.problems import NAMES
 from optbench.problems.declaration import Problem
 from optbench.results.series import Series, exact_range
 from optbench.solvers.control import Control
@@ -45,7 +45,7 @@ def series(
     interrupt: threading.Event | None = None,
     **options: object,
 ) -> Series:
-    """The exact optimum of a family of LPs at each size, and an estimate of the limit.
+    """Find the exact optimum of a family of LPs at each size, and estimate their limit.
 
     Args:
         source: A function of the size that gives anything that `solve("lp", ...)` takes, or its
@@ -56,14 +56,14 @@ def series(
         time_limit: Seconds for the whole run, after which the finished sizes are kept.
         workers: The local processes; by default, one for each core.
         scheduler: The address of a Dask cluster to use instead.
-        seed: For the searches and the generator.
+        seed: The seed of all randomness.
         progress: Receives the number of finished sizes, and of all.
-        interrupt: Setting it acts as Ctrl-C does.
+        interrupt: Setting this event, from any thread, acts as Ctrl-C does.
         **options: Keywords for the function, or options of the problem.
 
     Returns:
-        A row for each finished size. One whose function fails, or whose LP has no optimum, has
-        the reason.
+        A `Series` with a row for each finished size, and the estimate as `limit`. If the function
+        fails at a size, or its LP has no optimum, that row has the reason.
 
     Raises:
         InputError: The sizes or the options are bad, or the function cannot be imported.
@@ -72,18 +72,18 @@ def series(
     >>> found.rows[0].exact_value, round(found.limit.estimate, 4)
     ('3349/8400', 0.3679)
     """
-    wanted, stays = sizes_of(sizes), list[str]()
+    wanted, unsendable = sorted(sizes_in(sizes)), list[str]()
     control = new_control(time_limit, seed, None, interrupt, 1)
-    chosen, problem, about = _chosen(source, family, model, options, stays)
+    chosen, problem, about = _chosen(source, family, model, options, unsendable)
     name = "lp" if problem is None else problem.name
-    preload = [__name__, *([declaration_module(name)] if name in NAMES else [])]
     # A user's code is kept out of this process, in case it crashes or hangs.
     apart = problem is None or name not in NAMES
-    if stays and scheduler is not None:
-        raise InputError(stays[0])
-    notes = [f"{reason}; it ran in this process" for reason in stays]
-    patience = math.inf if stays else 0 if apart else 1
-    spread = workers_for(control, workers, scheduler, preload=preload, patience=patience)
+    if unsendable and scheduler is not None:
+        raise InputError(unsendable[0])
+    notes = [f"{reason}; it ran in this process" for reason in unsendable]
+    count, preload = local_count(workers, scheduler), [__name__, declaring_module(name)]
+    delay = math.inf if unsendable else 0 if apart else 1
+    spread = workers_for(control, count, scheduler, preload=preload, delay=delay)
     rows: dict[int, Row] = {}
     stopped = None
     with control.catching_ctrl_c(), spread as pool:
@@ -113,7 +113,7 @@ def _chosen(
     family: str | None,
     model: str | None,
     options: Mapping[str, object],
-    stays: list[str],
+    unsendable: list[str],
 ) -> tuple[Family, Problem | None, dict[str, Any]]:
     """The family, its problem unless it is a function, and what the saved file says of it."""
     is_named = isinstance(source, str) and names_code(source)
@@ -122,7 +122,7 @@ def _chosen(
             raise InputError("--family and --model are for a problem, and not for a function")
         name = source if isinstance(source, str) else _name_of(source)
         options = {key: value for key, value in options.items() if key != "set"} | _set(options)
-        function = FunctionFamily(name, _travelling(source, name, stays), options)
+        function = FunctionFamily(name, _sendable(source, name, unsendable), options)
         return function, None, _about(name, options)
     if not isinstance(source, str | Problem):
         raise InputError(f"a series is of a function of the size or a problem, not {source!r:.40}")
@@ -148,21 +148,21 @@ def _name_of(function: object) -> str:
     return str(getattr(getattr(function, "func", function), "__name__", type(function).__name__))
 
 
-def _travelling(source: Any, name: str, stays: list[str]) -> UserCode | Callable[..., Any]:
-    """The function as it is sent to a worker, or else itself, with the reason added to `stays`."""
+def _sendable(source: Any, name: str, unsendable: list[str]) -> UserCode | Callable[..., Any]:
+    """The function in a form for a worker, or else itself, with the reason put in `unsendable`."""
     if isinstance(source, str):
         return UserCode.named(source)
     try:
         return UserCode.of(source, name, [source])
     except InputError as error:
-        stays.append(str(error))
+        unsendable.append(str(error))
         function: Callable[..., Any] = source
         return function
 
 
 def _prepare(family: Family, pool: Workers, name: str) -> None:
     try:
-        list(pool.in_order([family.prepare]))
+        pool.run(family.prepare)
     except WorkerDied as death:
         raise InputError(f"cannot be imported: {death}", name) from None
 
@@ -175,18 +175,11 @@ def _solve_all(
     progress: SeriesProgress | None,
 ) -> None:
     """Fill in the rows, smallest first. A size that hangs holds up only its own worker."""
-    waiting, running = deque(sizes), 0
-    while waiting or running:
-        pool.control.check()
-        while waiting and pool.has_room():
-            pool.start(waiting[0], partial(_row, family, waiting.popleft()))
-            running += 1
-        for done in pool.finished():
-            running -= 1
-            with suppress(Stop):
-                rows[done.key] = _received(done)
-                if progress:
-                    progress(len(rows), len(sizes))
+    for done in pool.completed(deque(sizes), lambda size: partial(_row, family, size)):
+        with suppress(Stop):
+            rows[done.key] = _received(done)
+            if progress:
+                progress(len(rows), len(sizes))
     if len(rows) < len(sizes):
         raise Stop
 

@@ -1,1 +1,1 @@
-"""Many instances, algorithms and seeds on a Dask cluster, gathered into one resumable table."""
+"""Many instances, algorithms and seeds, gathered into one table that can be resumed."""

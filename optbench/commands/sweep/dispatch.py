@@ -1,26 +1,27 @@
-"""Feeding a cluster: an instance's optimum first, then each of its checks, one task a thread."""
+"""Handing a sweep's tasks to the workers: an instance's optimum first, and then its checks."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from optbench.commands.subjects import has_algorithm
 from optbench.commands.sweep.folder import Folder
 from optbench.commands.sweep.plan import Case
 from optbench.commands.sweep.resuming import Pending, Run
 from optbench.commands.sweep.rows import new_row, optimum_as_check
 from optbench.commands.sweep.tasks import Job, Optimum, Unloadable, find_optimum, run_check
-from optbench.commands.workers.cluster import Done, RunningTasks, SchedulerLost, WorkerDied
+from optbench.commands.workers.cluster import Done, SchedulerLost, WorkerDied
+from optbench.commands.workers.pool import Task, Workers
 from optbench.formats.source import Source
 from optbench.results.sweep.rows import FAILED
-from optbench.solvers.control import Control
 from optbench.validators.core.conjectures import OPTIMUM
+from optbench.validators.core.effort import Stop
 from optbench.validators.core.errors import InputError
 
 SweepProgress: TypeAlias = Callable[[int, int, int], None]
-"""Receives the rows that are done, the rows in all, and the workers' threads."""
+"""Receives the rows that are done, the rows in all, and the number of workers."""
 
 
 @dataclass(frozen=True)
@@ -31,50 +32,50 @@ class _Check:
 
 
 class Dispatcher:
-    """No task waits at a worker, so a worker that dies takes only its own task with it."""
+    """Makes the pending rows, and writes each to the folder as it finishes."""
 
-    def __init__(
-        self, client: Any, job: Job, folder: Folder, pending: Sequence[Pending], total: int
-    ) -> None:
+    def __init__(self, job: Job, folder: Folder, pending: Sequence[Pending], total: int) -> None:
         self.job, self.folder, self.total = job, folder, total
         self.done = total - sum(len(each.runs) for each in pending)
         self.waiting = deque[Pending | _Check](pending)
-        self.running = RunningTasks(client)
-        self.spare: list[Callable[[], object]] = []
-        """Chores for when a worker has nothing left to do, so that its core is free."""
 
-    def run(self, control: Control, progress: SweepProgress | None, expected: int) -> None:
-        """Until every row is made, or the control says stop. So many workers are on their way."""
-        threads = 0
+    def run(
+        self, workers: Workers, progress: SweepProgress | None, when_idle: Callable[[], None] | None
+    ) -> None:
+        """Go on until every row is made, or until an interrupt.
+
+        `when_idle` is called once, as soon as a worker has nothing to do and so a core is free.
+        """
+        reported = None
+
+        def meanwhile(running: int) -> None:
+            nonlocal reported, when_idle
+            state = self.done, self.total, workers.ready_count()
+            if progress and state != reported:
+                progress(*state)
+            reported = state
+            if when_idle and running < workers.ready_count():
+                when_idle()
+                when_idle = None
+
         try:
-            while (self.waiting or self.running) and not control.stopped:
-                threads = self.running.threads(expected)
-                while self.waiting and len(self.running) < threads:
-                    self._submit(self.waiting.popleft())
-                if progress:
-                    progress(self.done, self.total, threads)
-                if len(self.running) < threads and self.spare:
-                    self.spare.pop()()
-                if done := self.running.finished(0.05):
-                    self._collect(done)
+            for done in workers.completed(self.waiting, self._task, meanwhile):
+                self._collect(done)
         except SchedulerLost as loss:
             raise InputError(f"{loss}; the same command resumes the sweep") from None
-        if progress:
-            progress(self.done, self.total, threads)
+        except Stop:
+            pass
+        if progress and reported:
+            progress(self.done, self.total, reported[-1])
 
-    def _submit(self, task: Pending | _Check) -> None:
-        if isinstance(task, _Check):
-            self.running.start(task, run_check, self.job, task.optimum.known, *task.run)
-        else:
-            given: object = task.case.origin
-            try:
-                if isinstance(given, Path):
-                    given = str(given), Source.open(given).data
-            except InputError as error:
-                self._fail(task, error)
-                return
-            saved = None if task.solve_again else self.folder.saved_optimum(task.case)
-            self.running.start(task, find_optimum, self.job, given, saved)
+    def _task(self, item: Pending | _Check) -> Task:
+        if isinstance(item, _Check):
+            return partial(run_check, self.job, item.optimum.known, *item.run)
+        given: Any = item.case.origin
+        if isinstance(given, Path):
+            given = str(given), Source.open(given).data
+        saved = None if item.solve_again else self.folder.saved_optimum(item.case)
+        return partial(find_optimum, self.job, given, saved)
 
     def _collect(self, done: Done) -> None:
         task, answer, error = done
@@ -91,7 +92,7 @@ class Dispatcher:
         if optimum.document is not None:
             self.folder.save_optimum(task.case, optimum.document)
         optimum = Optimum(optimum.columns, optimum.known, None)
-        claimed = not has_algorithm(self.job.claim)
+        claimed = not self.job.asked.runs_algorithm
         checked = [run for run in task.runs if claimed or run[0].name != OPTIMUM]
         checks = [_Check(task.case, run, optimum) for run in checked]
         # Ahead of other instances, so that only a few are in memory at a time.

@@ -8,9 +8,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path, PurePath
 from typing import Any
 
-from optbench.commands.sweep.plan import FILES, MANIFEST, OPTIMA, RELAXATIONS, Case, digest
+from optbench.commands.sweep.plan import FILES, Case, digest
 from optbench.results.files import as_json, replacing, write_json, write_text
 from optbench.results.sweep.rows import FAILED, FIRST_COLUMNS, Row, as_csv
+from optbench.validators.audit.sweep_folder import MANIFEST, OPTIMA, RELAXATIONS
 from optbench.validators.core.errors import InputError
 
 FORMAT = 1

@@ -19,11 +19,11 @@ from optbench.problems.declaration import Algorithm, Problem
 from optbench.problems.loading import input_options, load
 from optbench.user_code.algorithms import Online, name_of
 from optbench.user_code.named_code import UserCode
+from optbench.validators.audit.sweep_folder import MANIFEST, OPTIMA, RELAXATIONS, ROWS
 from optbench.validators.core.conjectures import OPTIMUM
 from optbench.validators.core.errors import InputError
 
-MANIFEST, OPTIMA, RELAXATIONS = "sweep.json", "optima", "relaxations"
-FILES = {".jsonl": "results.jsonl", ".csv": "results.csv", ".html": "report.html"}
+FILES = {".jsonl": ROWS, ".csv": "results.csv", ".html": "report.html"}
 ENDINGS, BESIDE = (*FILES, ".json"), ".sweep"
 """An output with one of these endings is a file, and has its folder beside it."""
 
@@ -57,8 +57,8 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Entrant:
-    """One algorithm: built in, or a user's."""
+class NamedAlgorithm:
+    """One algorithm in a form that can be sent to a worker. A built-in one has no `code`."""
 
     name: str
     code: UserCode | None = None
@@ -129,29 +129,33 @@ def _file_digest(path: Path) -> str:
         return "unreadable"
 
 
-def entrants(problem: Problem, candidates: Sequence[Candidate]) -> list[Entrant]:
+def algorithms(problem: Problem, candidates: Sequence[Candidate]) -> list[NamedAlgorithm]:
     """The algorithms, under distinct names. By default, every built-in one."""
-    chosen: dict[str, Entrant] = {}
+    chosen: dict[str, NamedAlgorithm] = {}
     for candidate in candidates or [each.name for each in problem.algorithms] or [OPTIMUM]:
-        entrant = Entrant(OPTIMUM) if candidate == OPTIMUM else entrant_of(problem, candidate)
-        name, copies = entrant.name, 1
+        algorithm = (
+            NamedAlgorithm(OPTIMUM) if candidate == OPTIMUM else named_algorithm(problem, candidate)
+        )
+        name, copies = algorithm.name, 1
         while callable(candidate) and name in chosen:
             copies += 1
-            name = f"{entrant.name} ({copies})"
-        chosen[name] = replace(entrant, name=name)
+            name = f"{algorithm.name} ({copies})"
+        chosen[name] = replace(algorithm, name=name)
     return list(chosen.values())
 
 
-def entrant_of(problem: Problem, candidate: Candidate) -> Entrant:
+def named_algorithm(problem: Problem, candidate: Candidate) -> NamedAlgorithm:
     """One algorithm, with a digest of its code."""
     found = resolve(problem, candidate)
     if isinstance(found, Algorithm):
         own = found.users_function
-        return Entrant(found.name, content=digest(_fingerprint(own), found.promise) if own else "")
+        return NamedAlgorithm(
+            found.name, content=digest(_fingerprint(own), found.promise) if own else ""
+        )
     if isinstance(found, UserCode):
-        return Entrant(found.name, found, digest(found.source or _module_digest(found)))
+        return NamedAlgorithm(found.name, found, digest(found.source or _module_digest(found)))
     name = name_of(found)
-    return Entrant(name, UserCode.of(found, name, [found]), digest(_fingerprint(found)))
+    return NamedAlgorithm(name, UserCode.of(found, name, [found]), digest(_fingerprint(found)))
 
 
 def definition_digest(problem: Problem) -> str:

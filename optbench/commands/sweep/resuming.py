@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from optbench.commands.sweep.folder import Folder
-from optbench.commands.sweep.plan import Case, Entrant
+from optbench.commands.sweep.plan import Case, NamedAlgorithm
 from optbench.commands.sweep.rows import is_open, row_id
 from optbench.results.sweep.rows import Row
 from optbench.validators.core.conjectures import OPTIMUM
 
-Run: TypeAlias = tuple[Entrant, int | None]
+Run: TypeAlias = tuple[NamedAlgorithm, int | None]
 
 
 @dataclass(frozen=True)
@@ -22,21 +22,21 @@ class Pending:
     solve_again: bool = False
 
 
-def runs_of(case: Case, entrants: Sequence[Entrant]) -> list[Run]:
+def runs_of(case: Case, algorithms: Sequence[NamedAlgorithm]) -> list[Run]:
     """An instance's rows. The optimum has one, whatever the seeds."""
     return [
-        (entrant, seed)
-        for entrant in entrants
-        for seed in ([None] if entrant.name == OPTIMUM else case.seeds)
+        (algorithm, seed)
+        for algorithm in algorithms
+        for seed in ([None] if algorithm.name == OPTIMUM else case.seeds)
     ]
 
 
 def pending_work(
-    folder: Folder, cases: Sequence[Case], entrants: Sequence[Entrant], retry: bool
+    folder: Folder, cases: Sequence[Case], algorithms: Sequence[NamedAlgorithm], retry: bool
 ) -> list[Pending]:
     """Drops the rows whose file or code has changed, and finds what is left to do."""
     contents = {case.key: case.content for case in cases}
-    codes = {entrant.name: entrant.content for entrant in entrants}
+    codes = {algorithm.name: algorithm.content for algorithm in algorithms}
     unsolved: set[str] = set()
 
     def stands(row: Row) -> bool:
@@ -53,16 +53,18 @@ def pending_work(
     folder.keep(stands)
     pending = []
     for case in cases:
-        runs = [run for run in runs_of(case, entrants) if row_id(case, *run) not in folder.rows]
+        runs = [run for run in runs_of(case, algorithms) if row_id(case, *run) not in folder.rows]
         if runs and row_id(case, None, None) not in folder.rows:
             pending.append(Pending(case, runs, case.key in unsolved))
     return pending
 
 
-def in_order(rows: Iterable[Row], cases: Sequence[Case], entrants: Sequence[Entrant]) -> list[Row]:
+def in_order(
+    rows: Iterable[Row], cases: Sequence[Case], algorithms: Sequence[NamedAlgorithm]
+) -> list[Row]:
     """As they were asked for, whichever finished first."""
     places = {case.key: place for place, case in enumerate(cases)}
-    turns = {entrant.name: turn for turn, entrant in enumerate(entrants)}
+    turns = {algorithm.name: turn for turn, algorithm in enumerate(algorithms)}
 
     def rank(row: Row) -> tuple[Any, ...]:
         place, turn = places.get(row["inputs"]["key"], -1), turns.get(row["algorithm"], -1)

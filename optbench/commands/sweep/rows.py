@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from optbench.commands.sweep.plan import Case, Entrant, digest
+from optbench.commands.sweep.plan import Case, NamedAlgorithm, digest
 from optbench.results.check import Check
 from optbench.results.sweep.rows import CSV_COLUMNS, FAILED, Row
 from optbench.validators.core.conjectures import OPTIMUM
@@ -12,18 +12,22 @@ _BLANK = dict.fromkeys(CSV_COLUMNS) | Check("", "error", "", "").to_dict()
 _BLANK |= dict.fromkeys(("seconds", "sense", "exact_optimum"))
 
 
-def row_id(case: Case, entrant: Entrant | None, seed: int | None) -> str:
+def row_id(case: Case, algorithm: NamedAlgorithm | None, seed: int | None) -> str:
     """What a row is known by. It starts with a letter, so that no spreadsheet sees a number."""
-    return "r" + digest(case.key, entrant and entrant.name, seed)
+    return "r" + digest(case.key, algorithm and algorithm.name, seed)
 
 
 def new_row(
-    problem: str, case: Case, entrant: Entrant | None, seed: int | None, found: Mapping[str, Any]
+    problem: str,
+    case: Case,
+    algorithm: NamedAlgorithm | None,
+    seed: int | None,
+    found: Mapping[str, Any],
 ) -> Row:
-    """A row with every column. With no entrant, it stands for the whole instance."""
-    inputs = {"key": case.key, "instance": case.content, "code": entrant and entrant.content}
-    identity = {"id": row_id(case, entrant, seed), "problem": problem, "instance": case.name}
-    identity |= {"algorithm": entrant.name if entrant else ""}
+    """A row with every column. With no algorithm, it stands for the whole instance."""
+    inputs = {"key": case.key, "instance": case.content, "code": algorithm and algorithm.content}
+    identity = {"id": row_id(case, algorithm, seed), "problem": problem, "instance": case.name}
+    identity |= {"algorithm": algorithm.name if algorithm else ""}
     return {**_BLANK, **found, **identity, "seed": seed, "inputs": inputs}
 
 

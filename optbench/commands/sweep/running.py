@@ -1,11 +1,11 @@
-"""`sweep`: instances times algorithms times seeds."""
+"""`sweep`: a check for each instance, algorithm and seed."""
 
 import os
 import shutil
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -14,31 +14,27 @@ from typing import Any
 
 import numpy as np
 
+from optbench.commands.claims import check_settings
 from optbench.commands.generate import MAX_SIZE
-from optbench.commands.settings import MAX_WORKERS, check_count, cores, new_control
+from optbench.commands.ranges import sizes_in
+from optbench.commands.settings import by_name, check_count, new_control
 from optbench.commands.subjects import (
     Candidate,
     Candidates,
-    check_limits,
-    claim_on,
-    has_algorithm,
     listed,
     search_options,
-    stated_claim,
     subjects,
 )
 from optbench.commands.sweep import plan
 from optbench.commands.sweep.dispatch import Dispatcher, SweepProgress
 from optbench.commands.sweep.folder import opened
-from optbench.commands.sweep.plan import BESIDE, ENDINGS, FILES, Case, Entrant
+from optbench.commands.sweep.plan import BESIDE, ENDINGS, FILES, Case, NamedAlgorithm
 from optbench.commands.sweep.resuming import in_order, pending_work, runs_of
 from optbench.commands.sweep.tasks import IMPORT_SECONDS, Job, release
-from optbench.commands.workers import cluster
+from optbench.commands.workers.pool import declaring_module, local_count, workers_for
 from optbench.deadlines import in_time
 from optbench.formats.source import Source
-from optbench.problems import declaration_module, unknown
 from optbench.problems.declaration import Problem
-from optbench.problems.defined.definition import define
 from optbench.problems.loading import input_options
 from optbench.problems.options import parameters, refuse_unknown, takes_file
 from optbench.results.files import PathName, check_apart, check_writable, replacing, write_text
@@ -58,7 +54,7 @@ def sweep(
     inputs: object = None,
     *,
     family: str | Iterable[str] | None = None,
-    size: int | Iterable[int] = 10,
+    size: int | str | Iterable[int] = 10,
     algorithm: Candidates = None,
     seeds: int = 1,
     seed: int = 0,
@@ -81,13 +77,13 @@ def sweep(
     interrupt: threading.Event | None = None,
     **options: object,
 ) -> Sweep:
-    """Certify each algorithm on each of many instances, on a local or an existing Dask cluster.
+    """Certify each algorithm on each of many instances, on every core or on a Dask cluster.
 
     Args:
         problem: A built-in name such as "burning", "FILE.py:NAME", or what `define` returned.
         inputs: A path, or a list of paths, folders and instances.
         family: One or more families to generate further instances from.
-        size: The size, or the sizes, of those instances.
+        size: The size of those instances, several sizes, or text such as "10,20" or "10:50:10".
         algorithm: One or more algorithms, as in `certify`; by default, every built-in one.
         seeds: How many seeds to run.
         seed: The first of them.
@@ -107,7 +103,7 @@ def sweep(
         scheduler: The address of a Dask cluster to use in the place of local processes.
         workers: The local processes; by default, as many as the cores allow.
         threads: The cores that each of them may use.
-        progress: Receives the rows that are done, the rows in all, and the workers' threads.
+        progress: Receives the rows that are done, the rows in all, and the number of workers.
         interrupt: Setting this event, from any thread, acts as Ctrl-C does.
         **options: The options of the problem, its families and its built-in algorithms.
 
@@ -116,44 +112,43 @@ def sweep(
         gives a row in its `failed`, and the others go on.
 
     Raises:
-        InputError: There is nothing to sweep, an option cannot be used, or Dask is not installed.
+        InputError: There is nothing to sweep, an option cannot be used, or the cluster is lost.
 
     >>> found = sweep("bin-packing", family="random", size=[5, 8], algorithm="next-fit", workers=1)
     >>> [row["verdict"] for row in found.rows]
     ['holds', 'holds']
     """
     declared, options = problem_and_options(problem, options)
-    cluster.require_dask()
     control = new_control(None, seed, interrupt=interrupt, threads=threads)
     drawn = range(control.seed, control.seed + check_count("seeds", seeds, most=MAX_ROWS))
     new_control(time_limit, drawn[-1])
-    check_limits(samples, work_limit)
-    if workers is not None and scheduler is not None:
-        raise InputError(
-            "a cluster has its own workers, so give --workers or --scheduler, not both"
-        )
-    if workers is None:
-        workers = max(1, cores() // control.threads)
-    workers = check_count("workers", workers, most=MAX_WORKERS)
+    count = local_count(workers, scheduler, control.threads)
     candidates, families = listed(algorithm), _several(family)
-    stated = claim_on(
+    asked = check_settings(
         declared,
-        stated_claim(ratio, additive, expected, allow, claim),
-        algorithm=any(each != OPTIMUM for each in candidates),
+        options,
+        claim=claim,
+        ratio=ratio,
+        additive=additive,
+        allow=allow,
         integrality_gap=integrality_gap,
-        versus=versus is not None,
-        built_ins=True,
+        work_limit=work_limit,
+        names_algorithm=any(each != OPTIMUM for each in candidates),
+        names_versus=versus is not None,
+        expected=expected,
+        samples=samples,
+        defaults_to_all=True,
     )
-    entrants = plan.entrants(declared, candidates if has_algorithm(stated) else [OPTIMUM])
-    rival = None if versus is None else plan.entrant_of(declared, versus)
+    algorithms = plan.algorithms(declared, candidates if asked.runs_algorithm else [OPTIMUM])
+    rival = None if versus is None else plan.named_algorithm(declared, versus)
     if rival and not candidates:
-        entrants = [each for each in entrants if each.name != rival.name] or entrants
-    everyone = [*entrants, *filter(None, [rival])]
-    sizes = [check_count("the size", each, most=MAX_SIZE) for each in _several(size)]
-    _check_rows(len(families) * len(sizes) * len(drawn) * len(entrants))
+        algorithms = [each for each in algorithms if each.name != rival.name] or algorithms
+    everyone = [*algorithms, *filter(None, [rival])]
+    sizes = sizes_in(size, "size", MAX_SIZE) if families else []
+    _check_rows(len(families) * len(sizes) * len(drawn) * len(algorithms))
     options = _portable(declared, everyone, families, options)
-    limits = (time_limit, work_limit, samples, control.threads)
-    job = Job(Reference.to(declared), options, stated, *limits, rival)
+    asked = replace(asked, options=options)
+    job = Job(Reference.to(declared), asked, time_limit, control.threads, rival)
     if scheduler is None:
         # A mistake in the user's code is reported before any worker starts.
         named = [each.name for each in everyone if each.code and each.code.place]
@@ -164,23 +159,24 @@ def sweep(
         path, copy = _places(output, stack)
         cases = [*plan.cases(declared, _several(inputs), options, drawn, path)]
         cases = _distinct(cases + plan.generated(families, sizes, drawn))
-        _check_rows(sum(len(case.seeds) for case in cases) * len(entrants))
+        _check_rows(sum(len(case.seeds) for case in cases) * len(algorithms))
         check_apart(filter(None, [copy]), (case.origin for case in cases))
         folder = stack.enter_context(opened(path, _settings(declared, job)))
-        pending = pending_work(folder, cases, entrants, retry)
-        kept, total = len(folder.rows), sum(len(runs_of(case, entrants)) for case in cases)
+        pending = pending_work(folder, cases, algorithms, retry)
+        kept, total = len(folder.rows), sum(len(runs_of(case, algorithms)) for case in cases)
         with control.catching_ctrl_c():
             if pending:
-                count = min(workers, sum(len(each.runs) for each in pending))
-                with _cluster(declared, scheduler, count) as client:
-                    dispatcher = Dispatcher(client, job, folder, pending, total)
-                    dispatcher.spare += [_prepare_report] if output else []
+                count = min(count, sum(len(each.runs) for each in pending))
+                preload = [release.__module__, declaring_module(declared.name)]
+                with workers_for(control, count, scheduler, preload=preload, delay=0) as pool:
+                    dispatcher = Dispatcher(job, folder, pending, total)
                     try:
-                        dispatcher.run(control, progress, 1 if scheduler else count)
+                        dispatcher.run(pool, progress, _prepare_report if output else None)
                     finally:
-                        if scheduler and not control.stopped:
-                            _release(client, everyone)
-            rows = in_order(folder.rows.values(), cases, entrants)
+                        codes = [each.code for each in everyone if each.code]
+                        if codes and not control.stopped:
+                            pool.tidy_up(partial(release, codes))
+            rows = in_order(folder.rows.values(), cases, algorithms)
             folder.write_csv(rows)
             table = Sweep(declared.name, rows, path if output else None, kept, control.stopped)
             if output:
@@ -190,20 +186,8 @@ def sweep(
     return replace(table, stopped=control.stopped)
 
 
-def _cluster(problem: Problem, scheduler: str | None, count: int) -> AbstractContextManager[Any]:
-    if scheduler is not None:
-        return cluster.connect(scheduler)
-    declaration = declaration_module(problem.name) if problem.parts is None else define.__module__
-    return cluster.local_cluster(count, [release.__module__, cluster.__name__, declaration])
-
-
-def _release(client: Any, entrants: list[Entrant]) -> None:
-    if codes := [each.code for each in entrants if each.code]:
-        with suppress(Exception):
-            client.run(release, codes, on_error="ignore")
-
-
 def _prepare_report() -> None:
+    """Import ahead of time what the HTML report needs."""
     for module in (
         "matplotlib.figure",
         "matplotlib.backends.backend_agg",
@@ -213,7 +197,7 @@ def _prepare_report() -> None:
 
 
 def _report(table: Sweep, path: Path, control: Control) -> None:
-    """After Ctrl-C it has no pictures, which take seconds."""
+    """Write the HTML report. After Ctrl-C it has no pictures, since they take seconds."""
     from optbench.results.sweep.page import render
 
     try:
@@ -236,17 +220,17 @@ def _several(given: Any) -> list[Any]:
 
 
 def _portable(
-    problem: Problem, entrants: list[Entrant], families: list[str], options: dict[str, object]
+    problem: Problem,
+    algorithms: list[NamedAlgorithm],
+    families: list[str],
+    options: dict[str, object],
 ) -> dict[str, object]:
     """The options, checked, with the content of each file that one names."""
-    builds = {each.name: each.build for each in problem.families}
-    for name in families:
-        if name not in builds:
-            raise unknown("family", name, builds)
-    own = [each.name for each in entrants if each.code is None]
+    builds = [by_name("family", name, problem.families).build for name in families]
+    own = [each.name for each in algorithms if each.code is None]
     chosen = [each for each in problem.algorithms if each.name in own]
     takers = [problem.read, problem.adopt, problem.solve, *(each.run for each in chosen)]
-    takers += [builds[name] for name in families]
+    takers += builds
     taken = {name: each for taker in takers for name, each in parameters(taker).items()}
     shaping = [name for name in input_options(problem) if name != "example"]
     refuse_unknown(options, [*shaping, *search_options(problem, chosen, options), *taken])
@@ -263,13 +247,14 @@ def _settings(problem: Problem, job: Job) -> dict[str, Any]:
     """What all rows of one folder have in common. Limits may change between its runs."""
     options = {
         name: f"file {plan.digest(value.data)}" if isinstance(value, Source) else str(value)
-        for name, value in job.options.items()
+        for name, value in job.asked.options.items()
     }
     if problem.parts is not None:
         options["the problem's definition"] = plan.definition_digest(problem)
     if job.versus is not None:
         options["the second algorithm"] = f"{job.versus.name} {job.versus.content}".strip()
-    return {"problem": problem.name, "claim": job.claim and job.claim.dump(), "options": options}
+    claim = job.asked.claim
+    return {"problem": problem.name, "claim": claim and claim.dump(), "options": options}
 
 
 def _places(output: PathName | None, stack: ExitStack) -> tuple[Path, Path | None]:

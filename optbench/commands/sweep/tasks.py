@@ -3,16 +3,17 @@
 import json
 import pickle
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from optbench.commands.checking import Subject, check
+from optbench.commands.checking import CheckSettings, Subject, check
 from optbench.commands.generate import generated
+from optbench.commands.settings import by_name
 from optbench.commands.solve import solve_loaded
-from optbench.commands.sweep.plan import Entrant, Generated
+from optbench.commands.sweep.plan import Generated, NamedAlgorithm
 from optbench.commands.verify import verify
 from optbench.formats.source import Source, paused_collector
 from optbench.problems.declaration import Problem
@@ -26,7 +27,7 @@ from optbench.solvers.outcome import Outcome
 from optbench.user_code.named_code import UserCode
 from optbench.user_code.problems import Reference
 from optbench.user_code.process import UserProcess
-from optbench.validators.core.conjectures import OPTIMUM, Conjecture
+from optbench.validators.core.conjectures import OPTIMUM
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.verdicts import REFUTING
 
@@ -43,13 +44,10 @@ class Job:
     """What all tasks of one sweep share."""
 
     reference: Reference
-    options: Mapping[str, object]
-    claim: Conjecture | None
+    asked: CheckSettings
     time_limit: float | None
-    work_limit: float | None
-    samples: int | None
     threads: int
-    versus: Entrant | None = None
+    versus: NamedAlgorithm | None = None
 
     @property
     def problem(self) -> Problem:
@@ -58,6 +56,10 @@ class Job:
             return self.reference.problem
         except InputError as error:
             raise Unloadable(str(error)) from None
+
+    def start_clock(self, whole_run: Control, seed: int = 0) -> Control:
+        """The control of one task, which has a time limit of its own."""
+        return Control(self.time_limit, seed, None, whole_run.interrupt, self.threads)
 
 
 @dataclass(frozen=True)
@@ -72,26 +74,31 @@ class Optimum:
 
 
 def find_optimum(
-    job: Job, given: tuple[str, bytes] | Generated | dict[str, Any], saved: bytes | None
+    job: Job,
+    given: tuple[str, bytes] | Generated | dict[str, Any],
+    saved: bytes | None,
+    whole_run: Control,
 ) -> Optimum:
     """Solve the instance, unless an earlier run saved a result that the kernel accepts."""
     if saved is not None:
         with suppress(ValueError):
             if verify(document := json.loads(saved), problem=job.problem):
                 return _optimum(restored(document, job.problem), None)
-    control = Control(job.time_limit, threads=job.threads)
-    result = solve_loaded(job.problem, _loaded(job, given), control, job.options)
+    control = job.start_clock(whole_run)
+    result = solve_loaded(job.problem, _loaded(job, given), control, job.asked.options)
     return _optimum(result, as_json(result.to_dict()))
 
 
 def _loaded(job: Job, given: tuple[str, bytes] | Generated | dict[str, Any]) -> Loaded:
     problem = job.problem
     if isinstance(given, Generated):
-        build = next(each.build for each in problem.families if each.name == given.family)
+        build = by_name("family", given.family, problem.families).build
         names = [*parameters(build), *problem.checker.instance.model_fields]
-        own = {name: value for name, value in job.options.items() if name in names}
+        own = {name: value for name, value in job.asked.options.items() if name in names}
         return Loaded(generated(problem, given.family, given.size, given.seed, own))
-    options = {name: value for name, value in job.options.items() if name in input_options(problem)}
+    options = {
+        name: value for name, value in job.asked.options.items() if name in input_options(problem)
+    }
     return load(problem, Source(*given) if isinstance(given, tuple) else given, options)
 
 
@@ -132,23 +139,16 @@ class Unloadable(Exception):
     """A user's code cannot be loaded on a worker, so none of its rows could be made."""
 
 
-def run_check(job: Job, known: bytes, entrant: Entrant, seed: int | None) -> dict[str, Any]:
+def run_check(
+    job: Job, known: bytes, algorithm: NamedAlgorithm, seed: int | None, whole_run: Control
+) -> dict[str, Any]:
     """One algorithm on one instance with one seed."""
-    checker, optimum = job.problem.checker, _result(job.problem, known)
-    with _subject(job, entrant) as subject, _subject(job, job.versus) as rival:
-        found = check(
-            checker,
-            optimum,
-            subject,
-            Control(job.time_limit, seed or 0, threads=job.threads),
-            options=job.options,
-            claim=job.claim,
-            work=job.work_limit,
-            samples=job.samples,
-            versus=rival,
-        )
+    optimum = _result(job.problem, known)
+    with _subject(job, algorithm) as subject, _subject(job, job.versus) as rival:
+        control = job.start_clock(whole_run, seed or 0)
+        found = check(optimum, subject, control, replace(job.asked, versus=rival))
     solution = found.solution if found.verdict in REFUTING else None
-    row = found.to_dict() | {"algorithm": entrant.name, "solution": solution, "trace": None}
+    row = found.to_dict() | {"algorithm": algorithm.name, "solution": solution, "trace": None}
     # An irrational value of B is known exactly only by its solution.
     if found.versus and found.versus["exact_value"] is not None and found.verdict not in REFUTING:
         refuted = found.versus["verdict"] in REFUTING
@@ -157,20 +157,19 @@ def run_check(job: Job, known: bytes, entrant: Entrant, seed: int | None) -> dic
 
 
 @contextmanager
-def _subject(job: Job, entrant: Entrant | None) -> Iterator[Subject | None]:
-    if entrant is None or (entrant.code is None and entrant.name == OPTIMUM):
+def _subject(job: Job, algorithm: NamedAlgorithm | None) -> Iterator[Subject | None]:
+    if algorithm is None or (algorithm.code is None and algorithm.name == OPTIMUM):
         yield None
         return
-    if entrant.code is None:
-        algorithms = job.problem.algorithms
-        yield next(each for each in algorithms if each.name == entrant.name)
+    if algorithm.code is None:
+        yield by_name("algorithm", algorithm.name, job.problem.algorithms)
         return
     with _IDLE_LOCK:
-        wanted = (job.reference, entrant.code)
+        wanted = (job.reference, algorithm.code)
         process = next((each for each in _IDLE if (each.problem, each.code) == wanted), None)
         if process is not None:
             _IDLE.remove(process)
-    process = process or UserProcess(job.reference, entrant.code)
+    process = process or UserProcess(job.reference, algorithm.code)
     try:
         process.await_import(Control(IMPORT_SECONDS))
     except InputError as error:

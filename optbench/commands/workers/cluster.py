@@ -1,6 +1,5 @@
 """A Dask cluster to work on, and the tasks on it, which run at most once."""
 
-import logging
 import math
 import queue
 import random
@@ -9,28 +8,15 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from functools import cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from optbench.commands.workers.dask_workers import LocalWorkers
 from optbench.validators.core.effort import Stop
 from optbench.validators.core.errors import InputError
 
 _CONNECT_SECONDS = 10
-_LOCAL: dict[str, Any] = {
-    # A long solve may hold the interpreter, and that is no fault.
-    "distributed.scheduler.worker-ttl": None,
-    "distributed.worker.profile.enabled": False,
-    "distributed.admin.tick.interval": "1s",
-    "distributed.admin.tick.limit": "1h",
-    "distributed.admin.system-monitor.interval": "1h",
-    "distributed.admin.system-monitor.gil.enabled": False,
-    "distributed.scheduler.http.routes": [],
-    "distributed.worker.http.routes": [],
-    "logging": {"distributed": "critical"},
-}
 
 
 class WorkerDied(Exception):
@@ -52,14 +38,8 @@ class Done(NamedTuple):
     error: Exception | None = None
 
 
-def require_dask() -> None:
-    """Raise InputError if the extra is not installed."""
-    if not find_spec("distributed"):
-        raise InputError("this needs Dask; install it with: pip install 'optbench[sweep]'")
-
-
 class _Generator(random.Random):
-    """It stands in for the module."""
+    """A generator that can take the place of the module `random`."""
 
     Random, SystemRandom = random.Random, random.SystemRandom
 
@@ -82,7 +62,8 @@ def _give_dask_its_own_generator() -> None:
 @contextmanager
 def connect(scheduler: str) -> Iterator[Any]:
     """A client of an existing scheduler."""
-    require_dask()
+    if not find_spec("distributed"):
+        raise InputError("--scheduler needs Dask; install it with: pip install 'optbench[sweep]'")
     from distributed import Client
 
     _give_dask_its_own_generator()
@@ -92,35 +73,6 @@ def connect(scheduler: str) -> Iterator[Any]:
         raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
     with closing(client):
         yield client
-
-
-@contextmanager
-def local_cluster(count: int, preload: list[str]) -> Iterator[Any]:
-    """A client of a new cluster on loopback, whose workers begin by importing some modules."""
-    with ExitStack() as stack:
-        workers = stack.enter_context(closing(LocalWorkers(count, _LOCAL, preload)))
-        # Importing `distributed` adds its defaults, which leaving `config.set` would then remove.
-        import dask
-        from distributed import LocalCluster
-
-        stack.enter_context(dask.config.set(_LOCAL))
-        cluster = LocalCluster(
-            n_workers=0,
-            host="127.0.0.1",
-            protocol="tcp",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            silence_logs=logging.CRITICAL,
-        )
-        client = stack.enter_context(connect(stack.enter_context(cluster).scheduler_address))
-        stack.callback(workers.close)  # first, so that the scheduler waits for no task
-        workers.join(cluster.scheduler_address, client.close)
-        try:
-            yield client
-        except InputError:
-            if workers.failure:
-                raise InputError(f"a worker cannot be started: {workers.failure}") from None
-            raise
 
 
 def submit_once(client: Any, function: Callable[..., Any], *arguments: object) -> Any:
@@ -145,9 +97,9 @@ class RunningTasks:
     def __len__(self) -> int:
         return len(self._running)
 
-    def threads(self, expected: int = 0) -> int:
-        """The workers' threads, counted once a second, or at once while more are expected."""
-        if self._threads < expected or time.monotonic() > self._counted + 1:
+    def threads(self) -> int:
+        """The number of the workers' threads. The scheduler is asked at most once a second."""
+        if time.monotonic() > self._counted + 1:
             self._require_scheduler()
             try:
                 self._threads = sum(self._client.nthreads().values())
@@ -162,10 +114,10 @@ class RunningTasks:
         self._running[future.key] = key, future
         future.add_done_callback(self._ended.put)
 
-    def finished(self, seconds: float = 0) -> Done | None:
-        """A task that has ended, or that does within this time."""
+    def finished(self) -> Done | None:
+        """A task that has ended, if one has."""
         try:
-            future = self._ended.get(timeout=seconds)
+            future = self._ended.get_nowait()
         except queue.Empty:
             self._require_scheduler()
             return None

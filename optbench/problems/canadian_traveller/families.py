@@ -5,13 +5,14 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
+from optbench.problems.challenge import Challenge
 from optbench.problems.graph_classes import is_connected
 from optbench.validators.canadian_traveller import Journey
 from optbench.validators.canadian_traveller.game import travel
 from optbench.validators.canadian_traveller.roads import Road, road, roads_of
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.exact import Exact
-from optbench.validators.core.online import Challenge, Game
+from optbench.validators.core.online import Game
 from optbench.validators.core.records import Count, NonNegative
 
 _WORST_FOR_TWO = Fraction(3_561_552, 10**6)

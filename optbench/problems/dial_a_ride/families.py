@@ -6,10 +6,10 @@ from fractions import Fraction
 from random import Random
 from typing import Any, TypeAlias
 
+from optbench.problems.challenge import Challenge
 from optbench.solvers.dial_a_ride.algorithms.lazy import ALPHA
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.exact import Exact
-from optbench.validators.core.online import Challenge
 from optbench.validators.core.records import NonNegative
 from optbench.validators.dial_a_ride.records import MAX_REQUESTS
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from random import Random
 from typing import Annotated, Any
 
+from optbench.problems.challenge import Challenge
 from optbench.validators.bin_packing import BinPacking
 from optbench.validators.core.errors import InputError
-from optbench.validators.core.online import Challenge, Game
+from optbench.validators.core.online import Game
 from optbench.validators.core.records import Count, Whole, within
 from optbench.validators.mpas.checks import book
 

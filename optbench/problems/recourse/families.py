@@ -7,8 +7,9 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from optbench.problems.challenge import Challenge
 from optbench.validators.core.errors import InputError
-from optbench.validators.core.online import Challenge, Game
+from optbench.validators.core.online import Game
 from optbench.validators.core.records import NonNegative, Rational
 from optbench.validators.recourse import Arrivals
 from optbench.validators.recourse.guarantees import flips_allowed

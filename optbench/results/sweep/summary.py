@@ -1,11 +1,11 @@
 """A sweep's rows in short: by algorithm, from the worst, and as text."""
 
-import math
 import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from optbench.results.check import badness
 from optbench.results.sweep.rows import Row, is_check
 
 COLUMNS = ("algorithm", "verdicts", "mean ratio", "worst ratio", "median s", "worst instance")
@@ -37,12 +37,8 @@ def by_algorithm(rows: Iterable[Row]) -> dict[str, list[Row]]:
 
 def worst_first(rows: Iterable[Row]) -> list[Row]:
     """Those of the rows that have a ratio, from the worst one."""
-
-    def badness(row: Row) -> float:
-        ratio: float = math.inf if row["ratio"] is None else row["ratio"]
-        return ratio if row["sense"] == "min" else 1 / ratio if ratio > 0 else math.inf
-
-    return sorted((row for row in rows if ratio_text(row) != "-"), key=badness, reverse=True)
+    measured = (row for row in rows if ratio_text(row) != "-")
+    return sorted(measured, key=lambda row: badness(row["ratio"], row["sense"]), reverse=True)
 
 
 def summary(rows: Iterable[Row]) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from optbench.solvers.bin_packing.exact.incumbent import Incumbent
 from optbench.solvers.bin_packing.exact.nodes import Node
 from optbench.solvers.bin_packing.plans import bins_in
-from optbench.validators.bin_packing.cases import Case, objection
+from optbench.validators.bin_packing.cases import Case, overweight_bin
 from optbench.validators.bin_packing.records import Weights
 from optbench.validators.core.effort import Effort, TooLong
 
@@ -53,5 +53,5 @@ def raise_bound(root: Node, best: Incumbent) -> None:
         leaf = Weights.model_construct(weights=tuple(strongest[0]))
         effort = Effort(tick=best.control.tick)
         with contextlib.suppress(TooLong):
-            if objection(root.aiming(refuted).case, leaf, effort) is None:
+            if overweight_bin(root.aiming(refuted).case, leaf, effort) is None:
                 best.refuted(refuted, (leaf,), effort.steps)

@@ -1,6 +1,6 @@
 """Bins of three items that the kernel's exchange rule fixes, where there is next to no waste.
 
-Each bin that is fixed takes away rivals of others, so the rule may run through a whole instance.
+Each bin that is fixed leaves fewer ways to fill others, so the rule may settle a whole instance.
 Where it stalls, that is often for one or two small items that could go almost anywhere. Setting
 those aside lets it go on. That proves nothing, but what is left may well have a packing.
 """
@@ -18,7 +18,7 @@ from optbench.solvers.bin_packing.exact.nodes import Node
 from optbench.solvers.bin_packing.plans import Plan, content_of, remaining
 from optbench.solvers.control import Control
 from optbench.validators.bin_packing.cases import Case
-from optbench.validators.bin_packing.exchanges import has_rival, repeats
+from optbench.validators.bin_packing.exchanges import others_can_fill, repeats
 from optbench.validators.bin_packing.records import Full
 from optbench.validators.core.effort import Effort, TooLong
 
@@ -70,8 +70,8 @@ def _forced(
             ways = [
                 t for t in triples[large] if left.get(t[1], 0) > (t[1] == t[2]) and t[2] in left
             ]
-            # Two ways have no size in common, so each is the other's rival.
-            if len(ways) == 1 and not has_rival(left, waste, ways[0], effort):
+            # Two ways have no size in common, so the rule applies to neither.
+            if len(ways) == 1 and not others_can_fill(left, waste, ways[0], effort):
                 count = repeats(left, ways[0])
                 for size in ways[0]:
                     left[size] -= count

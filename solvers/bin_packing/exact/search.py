@@ -1,7 +1,6 @@
 """The order of work: quick bounds, the root LP, then dives and the tree in ever longer turns."""
 
 import contextlib
-import copy
 import math
 from itertools import chain, islice
 
@@ -40,8 +39,7 @@ def solve(instance: BinPacking, control: Control) -> Outcome:
     if (item := oversize(instance)) is not None:
         note = f"{instance.describe(item)} is larger than a bin"
         return Outcome(None, Refutation(oversize=item), notes=(note,))
-    control = copy.copy(control)
-    control.deadline -= max(0, seconds_to_hand_out(instance) - 0.3)
+    control = control.reserving(seconds_to_hand_out(instance) - 0.3)
     try:
         best = Incumbent(instance.stock, control)
     except Stop:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from optbench.solvers.context import Context
+from optbench.solvers.policies import policy_of
 from optbench.validators.boolean_evaluation import BooleanEvaluation
 from optbench.validators.boolean_evaluation.depth_first import by_ratio
 from optbench.validators.boolean_evaluation.formulas import Formula, given, literals
@@ -12,7 +13,7 @@ from optbench.validators.boolean_evaluation.guarantees import (
     dnf_terms,
     require_read_once,
 )
-from optbench.validators.core.online import Game, Policy, policy_of
+from optbench.validators.core.online import Game, Policy
 
 # An expectation takes many runs on one instance.
 _by_ratio = lru_cache(maxsize=1)(by_ratio)

@@ -4,10 +4,11 @@ from collections.abc import Callable, Generator, Set
 from typing import TypeAlias
 
 from optbench.solvers.context import Context
+from optbench.solvers.policies import policy_of
 from optbench.validators.canadian_traveller import RoadMap
 from optbench.validators.canadian_traveller.game import Sight
 from optbench.validators.canadian_traveller.roads import Road, Route, road, roads_of
-from optbench.validators.core.online import Policy, policy_of
+from optbench.validators.core.online import Policy
 from optbench.validators.core.records import Label
 
 Steps: TypeAlias = Generator[Label, Sight, None]

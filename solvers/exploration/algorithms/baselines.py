@@ -6,8 +6,9 @@ from functools import lru_cache
 from optbench.solvers.context import Context, GaveUp
 from optbench.solvers.control import Control
 from optbench.solvers.exploration.strategies import as_list
+from optbench.solvers.policies import policy_of
 from optbench.validators.core.effort import TooLong
-from optbench.validators.core.online import Game, Policy, policy_of
+from optbench.validators.core.online import Game, Policy
 from optbench.validators.exploration import Exploration, Strategy
 from optbench.validators.exploration.guarantees import allow_lists
 from optbench.validators.exploration.pieces import density_order

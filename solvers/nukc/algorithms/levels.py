@@ -5,9 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import accumulate
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -57,10 +55,9 @@ class Levels:
         counted = Counter(level for _, level in centers)
         return [counted[level] for level in range(len(self.radii))]
 
-    def pooled(self, spent: Sequence[Exact]) -> Exact:
+    def pooled(self, spent: Sequence[Exact]) -> Value:
         """The most that a prefix of the levels spends, over its budgets."""
-        totals = zip(accumulate(spent), accumulate(self.budgets), strict=True)
-        return max(Fraction(total, budget) for total, budget in totals)
+        return Budgets(self.budgets, smooth=True).stretch(spent)
 
     def mapped_back(self, centers: Iterable[Center]) -> list[Center]:
         """The centers on the instance's levels."""

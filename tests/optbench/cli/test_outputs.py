@@ -65,7 +65,7 @@ def test_an_unwritable_output_is_reported_before_the_work(cli, monkeypatch, word
     ):
         monkeypatch.setitem(vars(optbench), command, work)
     monkeypatch.setattr("optbench.commands.export._built", work)
-    monkeypatch.setattr("optbench.commands.sweep.running._cluster", work)
+    monkeypatch.setattr("optbench.commands.sweep.running.workers_for", work)
     run = cli(*words.split(), f"absent/{name}")
     assert (run.code, run.out, listing()) == (2, "", [])
     assert f"absent/{name}: cannot be written" in run.err

@@ -11,7 +11,7 @@ import pytest
 
 import optbench
 from optbench import InputError, certify, hunt, verify
-from optbench.commands.checking import check
+from optbench.commands.checking import CheckSettings, check
 from optbench.problems import NAMES, problem_named
 from optbench.results.verification import verification_facts
 from optbench.solvers.control import Control
@@ -93,7 +93,7 @@ def test_a_claim_without_alg_needs_no_algorithm():
 def test_a_gap_in_the_optimum_is_not_judged_by_its_ends_alone(claim, verdict):
     gap = replace(optbench.solve("bin-packing", ITEMS), status="feasible", _bound=1)
     stated = Conjecture(text=claim, numerator="OPT")
-    assert check(gap._declared.checker, gap, None, Control(), claim=stated).verdict == verdict
+    assert check(gap, None, Control(), CheckSettings(claim=stated)).verdict == verdict
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -64,9 +64,9 @@ def test_a_gap_is_shown_and_an_interrupt_ends_the_curve():
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([*TREE, "--budgets", "3:1"], "rising"),
-        ([*TREE, "--budgets", "0:1:0"], "rising"),
-        ([*TREE, "--budgets", "0:1e9"], "at most 1,000 points"),
+        ([*TREE, "--budgets", "3:1"], "does not rise"),
+        ([*TREE, "--budgets", "0:1:0"], "does not rise"),
+        ([*TREE, "--budgets", "0:1e9"], "at most 1,000 values"),
         ([*TREE, "--budgets", "a"], "'a' is not a number"),
         ([*TREE, "--budgets", "-1"], "-1 is negative"),
         ([*TREE, "--budgets", "1", "--budget", "2"], "not both"),

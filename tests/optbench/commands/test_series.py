@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import optbench
-from optbench.commands.series.sizes import sizes_of
+from optbench.commands.ranges import sizes_in
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 
@@ -204,12 +204,28 @@ def test_a_damaged_file_is_not_loaded(balance, write):
 
 
 def test_sizes():
-    assert sizes_of(" 5, 2:4 ,3") == sizes_of(range(2, 6)) == [2, 3, 4, 5]
-    assert sizes_of("10:1000:x10") == [10, 100, 1000]
+    assert sizes_in(" 5, 2:4 ,3") == sizes_in([5, *range(2, 6)]) == [5, 2, 3, 4]
+    assert sizes_in("10:1000:x10") == [10, 100, 1000]
 
 
 @pytest.mark.parametrize(
-    "sizes", ["", "x", "5:2", "0:3", "-1:3", "1.5", "2:", "2:9:0", "2:9:x1", "1:999999999", "2,,3"]
+    "sizes",
+    [
+        "",
+        "x",
+        "5:2",
+        "0:3",
+        "-1:3",
+        "1.5",
+        "2:",
+        "2:9:0",
+        "2:9:x1",
+        "1:999999999",
+        "2,,3",
+        "0:8:x2",
+        "1:2:3:4",
+        "1:9:x1.5",
+    ],
 )
 def test_bad_sizes(cli, sizes):
     run = cli("series", "secretary", f"--sizes={sizes}")

@@ -13,13 +13,13 @@ import psutil
 import pytest
 
 import optbench
-from optbench.commands.checking import check
+from optbench.commands.checking import CheckSettings, check
 from optbench.deadlines import in_time
 from optbench.problems import problem_named
 from optbench.solvers.control import Control
 from optbench.validators.core.effort import Stop
+from tests.dask_cluster import wait_until
 from tests.optbench.cli.test_cli import COMMAND, ENVIRONMENT
-from tests.optbench.commands.test_sweep import wait_until
 
 PATH = {"edges": [[1, 2], [2, 3]]}
 STUCK = """
@@ -60,7 +60,7 @@ def test_the_callers_own_alarm_is_kept():
 def test_a_built_in_algorithm_that_ignores_the_clock_gives_up():
     burning = problem_named("burning")
     deaf = replace(burning.algorithms[0], run=spin)
-    found = check(burning.checker, optbench.solve("burning", PATH), deaf, Control(0.05))
+    found = check(optbench.solve("burning", PATH), deaf, Control(0.05), CheckSettings())
     assert (found.verdict, found.reason) == ("gave-up", "it ran past the time limit")
 
 

@@ -7,49 +7,19 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from pathlib import Path
 
 import pytest
 
 import optbench
-from optbench.commands.workers.cluster import connect
+from tests.dask_cluster import dask_cluster, wait_until
 from tests.optbench.cli.test_cli import ENVIRONMENT
 
 
 @pytest.fixture(scope="module")
-def scheduler(tmp_path_factory):
-    elsewhere = tmp_path_factory.mktemp("cluster")
-    shared = ["--scheduler-file", "scheduler.json", "--host", "127.0.0.1", "--no-dashboard"]
-    shared += ["--dashboard-address", "127.0.0.1:0"]
-    worker = ["worker", "--nthreads", "1", "--no-nanny"]
-    processes = [
-        subprocess.Popen(
-            [sys.executable, "-m", "dask", *words, *shared],
-            cwd=elsewhere,
-            env=ENVIRONMENT,
-            stderr=subprocess.DEVNULL,
-        )
-        for words in (["scheduler", "--port", "0"], worker, worker)
-    ]
-    try:
-        file = elsewhere / "scheduler.json"
-        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        with connect(address) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def wait_until(condition):
-    give_up = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < give_up
-        time.sleep(0.02)
+def scheduler():
+    with dask_cluster(2) as client:
+        yield client.scheduler.address
 
 
 @pytest.fixture(autouse=True)
@@ -79,9 +49,10 @@ def sweep(scheduler):
     return run
 
 
-def test_a_local_cluster_needs_no_main_guard_and_takes_a_lambda():
+def test_local_workers_need_no_dask_and_no_main_guard_and_take_a_lambda():
     Path("script.py").write_text(
-        "import optbench\n"
+        "import sys, optbench\n"
+        "sys.modules['distributed'] = None\n"
         "mine = lambda instance: instance.labels.names\n"
         "table = optbench.sweep('burning', 'graphs', algorithm=mine, workers=1)\n"
         "print([row['ratio'] for row in table.rows])\n"
@@ -92,7 +63,7 @@ def test_a_local_cluster_needs_no_main_guard_and_takes_a_lambda():
 
 def test_every_instance_meets_every_algorithm_and_seed(sweep):
     names = ["bonato-kamali", "random-two-radii"]
-    table = sweep(algorithm=names, seeds=2, family="path", size=[25])
+    table = sweep(algorithm=names, seeds=2, family="path", size="25:30:10")
     assert len(table.rows) == len(logged()) == len(tabled()) == 3 * 2 * 2 + 2 * 2
     assert [row["optimum"] for row in table.rows[::4]] == [2, 3, 4, 5]
     row = table.rows[4]
@@ -166,9 +137,12 @@ def test_a_folder_is_not_mixed_with_another_sweep(sweep):
         sweep(ratio=2)
 
 
-def test_an_interrupt_keeps_the_rows_so_far(sweep):
+@pytest.mark.parametrize("where", [{"scheduler": None, "workers": 1}, {}])
+def test_an_interrupt_keeps_the_rows_so_far(sweep, where):
     interrupt = threading.Event()
-    table = sweep(seeds=9, interrupt=interrupt, progress=lambda done, *_: done and interrupt.set())
+    table = sweep(
+        seeds=9, interrupt=interrupt, progress=lambda done, *_: done and interrupt.set(), **where
+    )
     assert table.stopped == "interrupt"
     assert 0 < len(table.rows) == len(logged()) < 27
 
@@ -208,6 +182,7 @@ def test_a_killed_run_resumes_with_no_loss_and_no_repeats(sweep, scheduler):
         (["graphs", "--lenght", "w"], "did you mean --length"),
         (["graphs", "--seeds", "0"], "seeds is a whole number"),
         (["graphs", "--size", "5"], "--family"),
+        (["--family", "path", "--size", "9:5"], "does not rise"),
         (["graphs", "-o", "graphs/a.txt"], "cannot be a sweep's folder"),
     ],
 )
@@ -219,22 +194,23 @@ def test_bad_usage_is_refused_before_any_work(cli, words, cause):
 
 @pytest.mark.parametrize(("threads", "workers"), [(1, 8), (3, 2), (9, 1)])
 def test_eight_cores_are_shared_out(monkeypatch, threads, workers):
-    def cluster(_problem, _scheduler, count):
+    def workers_for(_control, count, *_, **__):
         raise optbench.InputError(f"{count} workers")
 
-    monkeypatch.setattr("optbench.commands.sweep.running.cores", lambda: 8)
-    monkeypatch.setattr("optbench.commands.sweep.running._cluster", cluster)
+    monkeypatch.setattr("optbench.commands.workers.pool.cores", lambda: 8)
+    monkeypatch.setattr("optbench.commands.sweep.running.workers_for", workers_for)
     with pytest.raises(optbench.InputError, match=f"^{workers} workers"):
         optbench.sweep("burning", "graphs", threads=threads)
 
 
-def test_a_dead_worker_costs_one_row(sweep):
+@pytest.mark.parametrize("where", [{"scheduler": None, "workers": 1}, {}])
+def test_a_dead_worker_costs_one_row(sweep, where):
     def fatal(instance):
         if len(instance.labels) == 9:
             os.kill(os.getppid(), 9)
         return instance.labels.names
 
-    table = sweep(algorithm=[fatal, "greedy"])
+    table = sweep(algorithm=[fatal, "greedy"], **where)
     (row,) = table.failed
     assert (row["algorithm"], row["optimum"], len(table.rows)) == ("fatal", 3, 6)
     assert "died" in row["reason"]

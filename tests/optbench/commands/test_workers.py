@@ -1,15 +1,17 @@
 """Tasks on local processes and on a Dask cluster."""
 
 import os
+from collections import deque
 from functools import partial
 
 import pytest
 
 import optbench
-from optbench.commands.workers.cluster import WorkerDied, local_cluster
+from optbench.commands.workers.cluster import WorkerDied
 from optbench.commands.workers.pool import workers_for
 from optbench.solvers.control import Control
 from optbench.validators.core.effort import Stop
+from tests.dask_cluster import dask_cluster
 
 TASKS = """
 import os
@@ -42,17 +44,18 @@ def tasks(write, tmp_path, monkeypatch):
     return __import__("worker_tasks")
 
 
-def test_local_workers_answer_in_order_and_survive_failures(tasks):
-    with workers_for(Control(seed=5), 2, patience=0) as workers:
-        answers = list(workers.in_order(partial(tasks.square, n) for n in range(9)))
+def test_local_workers_answer_and_survive_failures(tasks):
+    with workers_for(Control(seed=5), 2, delay=0) as workers:
+        done = workers.completed(deque(range(9)), lambda n: partial(tasks.square, n))
+        answers = [each.answer for each in sorted(done)]
         assert [(square, seed) for square, _, seed in answers] == [(n * n, 5) for n in range(9)]
         assert os.getpid() not in {process for _, process, _ in answers}
-        assert list(workers.in_order([lambda _: os.getpid()])) == [os.getpid()]
+        assert workers.run(lambda _: os.getpid()) == os.getpid()
         with pytest.raises(optbench.InputError, match=r"some\.txt, line 3: no good"):
-            list(workers.in_order([tasks.refuse]))
+            workers.run(tasks.refuse)
         with pytest.raises(WorkerDied, match="status 7"):
-            list(workers.in_order([tasks.crash]))
-        assert next(workers.in_order([partial(tasks.square, 3)]))[0] == 9
+            workers.run(tasks.crash)
+        assert workers.run(partial(tasks.square, 3))[0] == 9
     for _, process, _ in answers:
         with pytest.raises(ProcessLookupError):
             os.kill(process, 0)
@@ -60,7 +63,7 @@ def test_local_workers_answer_in_order_and_survive_failures(tasks):
 
 def test_a_time_limit_ends_a_task_in_this_process(tasks):
     with workers_for(Control(0.05), 1) as workers, pytest.raises(Stop):
-        list(workers.in_order([tasks.hang]))
+        workers.run(tasks.hang)
 
 
 def test_a_proof_is_the_same_wherever_it_is_made(write):
@@ -74,7 +77,7 @@ def test_a_proof_is_the_same_wherever_it_is_made(write):
     assert alone["verdict"] == "refuted"
     assert alone == proof(workers=2)
     pytest.importorskip("distributed")
-    with local_cluster(1, []) as client:
+    with dask_cluster() as client:
         assert proof(scheduler=client.scheduler.address) == alone
 
 
@@ -91,5 +94,5 @@ def every(instance):
     return list(instance.graph)
 """
     asked = {"size": 2, "algorithm": f"{write('sizing.py', code)}:every"}
-    with local_cluster(1, []) as client:
+    with dask_cluster() as client:
         assert optbench.prove("burning", **asked, scheduler=client.scheduler.address)

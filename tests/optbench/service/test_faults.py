@@ -7,12 +7,12 @@ import pytest
 
 import optbench
 from benchmarks.server import Server
-from optbench.commands.workers.cluster import local_cluster
 from optbench.service.lifecycle import shared_cores
 from optbench.service.messages import Accepted
 from optbench.service.settings import Settings
 from optbench.service.store import MIGRATIONS, Store
 from optbench.service.worker import Failed, Worker
+from tests.dask_cluster import dask_cluster
 from tests.optbench.cli.test_cli import HARD
 from tests.optbench.commands.test_stopping import all_gone
 from tests.optbench.service.test_api import PATH, assert_kept_its_best
@@ -130,7 +130,7 @@ def test_an_old_sqlite_is_named_at_the_start(tmp_path, monkeypatch):
 
 def test_jobs_run_on_a_dask_cluster(tmp_path):
     with (
-        local_cluster(1, []) as client,
+        dask_cluster() as client,
         Server(tmp_path / "jobs", "--scheduler", client.scheduler.address) as server,
     ):
         hard = server.submit("solve", "burning", HARD, time_limit=600)

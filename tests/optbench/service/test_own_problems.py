@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from benchmarks.server import Server
-from optbench.commands.workers.cluster import local_cluster
+from tests.dask_cluster import dask_cluster
 
 EXAMPLE = Path(__file__).parents[3] / "docs" / "examples" / "makespan.py"
 JOBS = {"times": [3, 3, 2, 2, 2], "machines": 2}
@@ -49,7 +49,7 @@ def test_an_offered_problem_is_served_like_any_other(tmp_path):
     # A changed definition gives a new answer, also on a cluster that never sees the file.
     file.write_text(EXAMPLE.read_text().replace("return max(loads)", "return 10 * max(loads)"))
     with (
-        local_cluster(1, []) as client,
+        dask_cluster() as client,
         Server(jobs, *offer, "--scheduler", client.scheduler.address) as server,
     ):
         file.unlink()

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.server import Server
-from optbench.commands.workers.cluster import local_cluster
+from tests.dask_cluster import dask_cluster
 from tests.optbench.cli.test_cli import HARD
 from tests.optbench.service.test_commands import CUTS
 
@@ -177,7 +177,7 @@ def test_the_other_tasks(page):
 
 def test_signing_in_then_a_double_click_and_a_cancel_on_a_cluster(browser, tmp_path):
     with (
-        local_cluster(1, []) as client,
+        dask_cluster() as client,
         Server(
             tmp_path / "jobs", "--scheduler", client.scheduler.address, token="sesame"
         ) as server,

@@ -1,4 +1,8 @@
-"""What could go wrong at the end of a path, as systems of rows that a proof has to refute."""
+"""The proof obligations at the end of a path through an algorithm.
+
+Each is a system of linear inequalities that describes one way to fail: an invalid solution, a worse
+ratio, or a violated claim. A proof has to show that none of these systems has a solution.
+"""
 
 import itertools
 from collections.abc import Collection, Iterator, Sequence
@@ -10,10 +14,10 @@ from optbench.validators.core.effort import spend
 from optbench.validators.core.errors import InputError
 from optbench.validators.core.exact import Exact, quotient
 from optbench.validators.inequalities.inequality import Inequality
+from optbench.validators.regions.candidates import Candidates, Piece
 from optbench.validators.regions.claims import violations
 from optbench.validators.regions.domains import Branch
 from optbench.validators.regions.records import QUANTITIES, Bound, Question
-from optbench.validators.regions.rivals import Piece, Rivals
 from optbench.validators.regions.rows import Form, Row, above, as_number, at_least, negation, times
 from optbench.validators.regions.spaces import Space
 
@@ -27,18 +31,18 @@ class Case(NamedTuple):
     values: tuple[Form, ...]
 
 
-class Threat(NamedTuple):
+class Obligation(NamedTuple):
     """Rows that no instance on the path may satisfy."""
 
     kind: Kind
     rows: tuple[Row, ...]
     case: Case
-    needs_rivals: bool = False
+    needs_candidates: bool = False
     """Whether the rows speak of the optimum."""
 
 
-class Threats:
-    """The threats to one question on one branch."""
+class Obligations:
+    """The obligations that one question gives on one branch of the domain."""
 
     def __init__(self, space: Space, branch: Branch, question: Question) -> None:
         self.space, self.branch, self.question = space, branch, question
@@ -51,13 +55,13 @@ class Threats:
                 "`optbench hunt` takes any claim"
             )
         self.claims_optimum = self.claim is not None and "OPT" in self.claim.names
-        self.needs_rivals = self.claims_optimum or question.algorithms == 1
-        self._of_values = lru_cache(1 << 14)(self._threats_of_values)
+        self.needs_candidates = self.claims_optimum or question.algorithms == 1
+        self._of_values = lru_cache(1 << 14)(self._obligations_of_values)
 
     @cached_property
-    def rivals(self) -> Rivals:
-        """The candidates."""
-        return self.space.rivals(self.branch)
+    def candidates(self) -> Candidates:
+        """The solutions among which the optimum is sought."""
+        return self.space.table(self.branch)
 
     def cases(self, valued: Sequence[Sequence[Piece]]) -> Iterator[Case]:
         """Each way in which the algorithms' solutions, given by their pieces, may be valid."""
@@ -75,27 +79,31 @@ class Threats:
 
     def ratio(self, values: Sequence[Form]) -> tuple[Form, Form]:
         """The top and the bottom of the ratio, such that more is worse."""
-        return self._worse_first(values[0], values[1] if len(values) > 1 else self.rivals.optimum)
+        return self._worse_first(
+            values[0], values[1] if len(values) > 1 else self.candidates.optimum
+        )
 
     def at_leaf(
         self, valued: Sequence[Sequence[Piece]], bound: Bound | None, known: Collection[Row]
-    ) -> Iterator[Threat]:
-        """All threats but those that contradict a known row at a glance."""
-        for threat in self._all(valued, bound):
-            if not any(negation(row) in known or self.orthant.excludes(row) for row in threat.rows):
-                yield threat
+    ) -> Iterator[Obligation]:
+        """All obligations, except those in which a single row is already a contradiction."""
+        for obligation in self._all(valued, bound):
+            if not any(
+                negation(row) in known or self.orthant.excludes(row) for row in obligation.rows
+            ):
+                yield obligation
 
-    def _all(self, valued: Sequence[Sequence[Piece]], bound: Bound | None) -> Iterator[Threat]:
+    def _all(self, valued: Sequence[Sequence[Piece]], bound: Bound | None) -> Iterator[Obligation]:
         nothing = Case((), ())
         for pieces in valued:
-            yield from (Threat("invalid", x.guards, nothing) for x in pieces if not x.forms)
+            yield from (Obligation("invalid", x.guards, nothing) for x in pieces if not x.forms)
         if not valued and self.claims_optimum:
-            yield Threat("unsolvable", (), nothing, True)
+            yield Obligation("unsolvable", (), nothing, True)
         for case in self.cases(valued):
-            for kind, rows, needs_rivals in self._of_values(case.values, bound):
-                yield Threat(kind, case.rows + rows, case, needs_rivals)
+            for kind, rows, needs_candidates in self._of_values(case.values, bound):
+                yield Obligation(kind, case.rows + rows, case, needs_candidates)
 
-    def _threats_of_values(
+    def _obligations_of_values(
         self, values: tuple[Form, ...], bound: Bound | None
     ) -> list[tuple[Kind, tuple[Row, ...], bool]]:
         """Those of the ratio come first, so that those of the claim may take it for granted."""
@@ -106,10 +114,12 @@ class Threats:
             ratios, claims = self._by_level(values, bound)
         else:
             # A valid solution is no better than the optimum.
-            given = tuple(map(self.rivals.no_worse, values)) if self.needs_rivals else ()
+            given = tuple(map(self.candidates.no_worse, values)) if self.needs_candidates else ()
             ratios = [rows + given * alone for rows in self._beyond(values, bound)]
             kept = (negation(self.exceeds(values, bound.ratio)),) if bound and alone else ()
-            claims = self._violations(values, self.rivals.optimum if self.claims_optimum else None)
+            claims = self._violations(
+                values, self.candidates.optimum if self.claims_optimum else None
+            )
             claims = [rows + (given + kept) * self.claims_optimum for rows in claims]
         found += [("ratio", rows, alone) for rows in ratios]
         return found + [("claim", rows, self.claims_optimum) for rows in claims]
@@ -151,14 +161,14 @@ class Threats:
         names = self.claim.names & self.branch.names.keys() if self.claim else ()
         forms = [*values, *(self.branch.names[name] for name in names)]
         constant = all(as_number(form) is not None for form in forms)
-        return constant and self.needs_rivals and self.rivals.levels is not None
+        return constant and self.needs_candidates and self.candidates.levels is not None
 
     def _by_level(
         self, values: tuple[Form, ...], bound: Bound | None
     ) -> tuple[list[tuple[Row, ...]], list[tuple[Row, ...]]]:
         """Where the optimum has finitely many values, any claim is decided for each of them."""
-        rivals, alone = self.rivals, len(values) == 1
-        levels = list(map(self.orthant.number, rivals.levels or ()))
+        candidates, alone = self.candidates, len(values) == 1
+        levels = list(map(self.orthant.number, candidates.levels or ()))
         levels = levels if self.space.sense == "min" else levels[::-1]
         spend(10 * len(levels))
 
@@ -174,7 +184,7 @@ class Threats:
         found: dict[Kind | None, list[tuple[Row, ...]]] = {"ratio": [], "claim": [], None: []}
         for kind, group in itertools.groupby(levels, verdict):
             best, *_, worst = 2 * list(group)
-            rows = (rivals.no_worse(worst), *[rivals.no_better(best)] * (best != levels[0]))
+            rows = (candidates.no_worse(worst), *[candidates.no_better(best)] * (best != levels[0]))
             found[kind].append(rows)
         return (
             found["ratio"] if alone else self._beyond(values, bound),

@@ -4,9 +4,8 @@ import weakref
 from collections.abc import Mapping
 from typing import Any
 
-from optbench.commands.solve import concluded, searched
+from optbench.commands.relax import relax_loaded
 from optbench.problems.loading import Loaded
-from optbench.problems.options import bind
 from optbench.results.result import Result
 from optbench.solvers.control import Control
 from optbench.validators.core.errors import NotApplicable
@@ -22,14 +21,11 @@ def relaxation_of(optimum: Result, control: Control, options: Mapping[str, objec
     """The problem's main LP. Raises InputError or NotApplicable if the instance has none."""
     if known := _SOLVED.get(id(optimum)):
         return known
-    problem, instance = optimum._declared, optimum.instance
+    problem = optimum._declared
     if (name := main_lp(problem.checker)) is None:
         raise NotApplicable(f"{problem.name} has no LP relaxation")
-    search, control = problem.relaxations[name], control.for_search()
-    settings = bind(search, options)
-    outcome = searched(lambda: search(instance, control, None, **settings), control)
-    checker = problem.checker.relaxation(name, None)
-    found = concluded(problem, checker, Loaded(instance), outcome, control, name)
+    search, loaded = problem.relaxations[name], Loaded(optimum.instance)
+    found = relax_loaded(problem, name, search, loaded, control, options)
     if not found.stopped:
         _SOLVED[id(optimum)] = found
         weakref.finalize(optimum, _SOLVED.pop, id(optimum), None)
@@ -37,7 +33,7 @@ def relaxation_of(optimum: Result, control: Control, options: Mapping[str, objec
 
 
 def saved_relaxation(relaxation: Result) -> dict[str, Any]:
-    """What a check keeps of it, for `verify`."""
+    """What a check keeps of the LP's result, for `verify`."""
     document = relaxation.to_dict()
     document["certificate"] = document["certificate"] and dict(document["certificate"])
     return {name: part for name, part in document.items() if name not in _NOT_SAVED}

@@ -1,8 +1,8 @@
 """All candidate solutions at once, as the linear conditions under which each is feasible and good.
 
 The optimum is the value of some candidate, so a point (with the optimum as a coordinate) satisfies
-all conditions of some rival. Rivals share few conditions, such as one for each set of items, and a
-set of rivals is an integer with a bit for each. So one contradiction rules out thousands at once.
+all conditions of some candidate. The candidates share few conditions, such as one for each set of
+items, and a set of candidates is a bit mask. So one contradiction rules out thousands at once.
 """
 
 from collections.abc import Iterable, Sequence
@@ -46,7 +46,7 @@ def integer_array(rows: Sequence[Sequence[int]], width: int) -> NDArray[Any]:
     return np.array(rows, np.int64 if small else object).reshape(len(rows), width)
 
 
-class Rivals:
+class Candidates:
     """The feasible pieces of all candidates, in an order that depends on nothing else."""
 
     def __init__(self, orthant: Orthant, sense: Sense, pieces: Iterable[Piece]) -> None:
@@ -70,9 +70,9 @@ class Rivals:
         }
         # Those with many light conditions are the hardest to rule out, and come last.
         self.members = sorted(own, key=lambda x: (len(x), -sum(map(weight.__getitem__, x)), x))
-        """Each rival's conditions."""
+        """Each candidate's conditions."""
         self.totals = self._totals(place)
-        """For each rival, two conditions that follow: the sums of its guards and of the rest."""
+        """For each candidate, two implied conditions: the sum of its guards, and of the rest."""
         self.everyone = (1 << len(self.members)) - 1
         self.matrix = integer_array(self.conditions, orthant.width)
         kept = _CACHED_BITS // max(len(self.members), 4096)
@@ -80,7 +80,7 @@ class Rivals:
         self.holders = lru_cache(kept)(self._holders)
 
     def _optimum(self, not_negative: set[Form]) -> Form:
-        """It needs no negative part if no rival can have a negative value."""
+        """It needs no negative part if no candidate can have a negative value."""
         some = any if self.sense == "min" else all
         plus, minus = self.orthant.unit(OPTIMUM), self.orthant.unit(OPTIMUM + 1)
         if all(some(map(not_negative.__contains__, piece.forms)) for piece in self.pieces):
@@ -100,7 +100,7 @@ class Rivals:
         longest = max(map(len, self.members), default=0)
         bits = 2 + (longest * max((max(map(abs, row)) for row in rows), default=0)).bit_length()
         spend(len(rows) * width * (1 + bits * width // 512))
-        # A row as one long integer, so that rivals with the same sums are found by one addition.
+        # With a row as one long integer, one addition tells whether two sums are the same.
         keys = [
             sum(x << bits * at for at, x in enumerate(row, width * bool(row[OPTIMUM])))
             for row in rows
@@ -126,19 +126,19 @@ class Rivals:
     @cached_property
     def _lists(self) -> list[list[int]]:
         lists: list[list[int]] = [[] for _ in self.conditions]
-        for rival, (members, totals) in enumerate(zip(self.members, self.totals, strict=True)):
+        for candidate, (members, totals) in enumerate(zip(self.members, self.totals, strict=True)):
             for at in members + totals:
-                lists[at].append(rival)
+                lists[at].append(candidate)
         return lists
 
     def _holders(self, condition: int) -> int:
-        """The rivals that have this condition."""
+        """The candidates that have this condition."""
         flags = np.zeros(len(self.members), bool)
         flags[self._lists[condition]] = True
         return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
     def _excluded_by(self, row: Row) -> int:
-        """The rivals with a condition whose sum with this row is a contradiction."""
+        """The candidates with a condition whose sum with this row is a contradiction."""
         sums = self.matrix + integer_array([row], self.orthant.width)
         strict = (sums[:, 0] > 0) | (sums[:, self.orthant.positive] < 0).any(axis=1)
         found = np.flatnonzero((sums[:, 1:] <= 0).all(axis=1) & strict).tolist()
@@ -149,20 +149,20 @@ class Rivals:
         return excluded
 
     def satisfying(self, conditions: Iterable[int]) -> int:
-        """The rivals whose own conditions imply all of these."""
+        """The candidates whose own conditions imply all of these."""
         found = self.everyone
         for at in conditions:
             found &= self.excluded_by(negation(self.conditions[at]))
         return found
 
-    def rows_of(self, rival: int) -> list[Row]:
-        """A rival's conditions."""
-        return [self.conditions[at] for at in self.members[rival]]
+    def rows_of(self, candidate: int) -> list[Row]:
+        """A candidate's conditions."""
+        return [self.conditions[at] for at in self.members[candidate]]
 
-    def ways_out(self, rival: int, valued: bool) -> list[Row]:
-        """One of these holds everywhere: the rival is infeasible, or no better than the optimum.
+    def alternatives(self, candidate: int, valued: bool) -> list[Row]:
+        """One of these always holds: the candidate is infeasible, or no better than the optimum.
 
         If it is not `valued`, one of them holds on each instance that has no solution.
         """
-        opposites = [negation(row) for row in self.rows_of(rival) if valued or not row[OPTIMUM]]
+        opposites = [negation(row) for row in self.rows_of(candidate) if valued or not row[OPTIMUM]]
         return [(0, *row[1:]) if row[OPTIMUM] else row for row in opposites]

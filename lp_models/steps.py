@@ -1,4 +1,4 @@
-"""The grid on which the optimum of a mixed integer program lies."""
+"""The grids on which the objective values, and the optimum, of a mixed integer program lie."""
 
 import math
 from collections.abc import Iterable
@@ -12,6 +12,13 @@ def common_step(numbers: Iterable[Exact]) -> Exact:
     """The greatest number of which all these are whole multiples; 0 if they are all 0."""
     whole, scale = scaled(numbers)
     return math.gcd(*whole) if scale == 1 else rational(Fraction(math.gcd(*whole), scale))
+
+
+def objective_step(program: Program) -> Exact:
+    """Every feasible objective is the offset plus a multiple of this; 0 if there is no such."""
+    if any(cost and not whole for cost, whole in zip(program.cost, program.integer, strict=True)):
+        return 0
+    return common_step(program.cost)
 
 
 def optimum_step(program: Program) -> Exact:

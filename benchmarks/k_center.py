@@ -35,9 +35,14 @@ LIMIT_CASES = [
 
 def ours(path, options, limit):
     problem_named("k-center")  # imports are not timed, for the peer either
-    started = time.perf_counter()
-    result = optbench.solve("k-center", path, time_limit=limit, **options)
-    return summary(result) | {"seconds": time.perf_counter() - started}
+    started, first_seen = time.perf_counter(), {}
+
+    def progress(value, *_):
+        first_seen.setdefault(value, time.perf_counter() - started)
+
+    result = optbench.solve("k-center", path, time_limit=limit, progress=progress, **options)
+    found = max(first_seen.values(), default=0)
+    return summary(result) | {"seconds": time.perf_counter() - started, "found": found}
 
 
 def spopt(path, options, limit):
@@ -120,12 +125,12 @@ def published(options):
 def best_known(options):
     with (options.data / "expected.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["status"] == "best-known"]
-    print_header("instance", "k", "best known", "bound", "value", "seconds")
+    print_header("instance", "k", "best known", "bound", "value", "found at s", "seconds")
     runs = []
     for row in (row for row in rows if options.only in row["file"]):
         given = {"k": int(row["k"]), "metric": "euclidean"}
         runs.append((row, found := run(options.data / row["file"], given, options.limit)))
-        figures = (found[name] for name in ("bound", "value", "seconds"))
+        figures = (found[name] for name in ("bound", "value", "found", "seconds"))
         print_row(Path(row["file"]).stem, row["k"], row["value"], *figures)
     reached = sum(found["value"] <= float(row["value"]) + 0.01 for row, found in runs)
     proved = sum(found["exact"] for _, found in runs)

@@ -8,6 +8,7 @@ import numpy as np
 from optbench.solvers.ball_cover.first_order import MAX_CLASSES, Game
 from optbench.solvers.ball_cover.master import Master
 from optbench.solvers.ball_cover.relaxed import Case, Relaxed
+from optbench.solvers.ball_cover.set_cover import SetCovers
 from optbench.solvers.ball_cover.traces import Traces
 
 _GAP = 0.5
@@ -30,6 +31,11 @@ class Bounder:
     def relax(self, case: Case, start: Relaxed, work: float = math.inf) -> Relaxed:
         """An answer from a nearby one. It is rough where the simplex method would be slow."""
         traces, rows = self.traces, np.count_nonzero(start.duals)
+        if traces.is_set_cover and traces.has_many_balls:
+            covers = SetCovers(traces, case, start)
+            relaxed = covers.solve(_GAP)
+            self.work += covers.work
+            return relaxed
         dense = rows >= max(_DENSE_ROWS, _DENSE_ROWS_PER_BALL * traces.budgets.sum())
         if not dense or traces.balls.outliers or traces.height > MAX_CLASSES:
             return self.vertex(case, work)

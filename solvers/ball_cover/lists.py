@@ -27,7 +27,8 @@ def witnesses_by_site(levels: Array, height: int) -> tuple[Array, Array, Array, 
         for site in range(width):
             counts[site] += levels[witness, site] < height
     starts = np.zeros(width + 1, np.int64)
-    starts[1:] = np.cumsum(counts)
+    for site in range(width):
+        starts[site + 1] = starts[site] + counts[site]
     members, needs = np.empty(starts[-1], np.uint32), np.empty(starts[-1], np.uint16)
     free, totals = starts.copy(), np.zeros(width, np.int64)
     for first in range(0, width, 256):  # so that the lists being written stay in the cache
@@ -73,7 +74,8 @@ def dominators(
     best, firsts = np.arange(len(order)), np.zeros(len(levels) + 1, np.int64)
     for witness in members:
         firsts[witness + 1] += 1
-    firsts = np.cumsum(firsts)
+    for witness in range(len(levels)):
+        firsts[witness + 1] += firsts[witness]
     # For each witness, the undominated sites that reach it.
     kept, counts = np.empty(len(members), np.uint32), np.zeros(len(levels), np.int64)
     for site in order:

@@ -48,7 +48,11 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
     # The uncovered weight that each class collects at each site, beyond the class below it.
     finds, found = np.zeros((height, width), np.int64), np.zeros(width, np.int64)
     uncovered, places, count = np.zeros(size, np.int64), np.zeros(size, np.int64), 0
-    firsts = np.searchsorted(kinds, np.arange(height + 1))
+    firsts = np.zeros(height + 1, np.int64)
+    for kind in kinds:
+        firsts[kind + 1] += 1
+    for kind in range(height):
+        firsts[kind + 1] += firsts[kind]
     listed, crowded = size - late.shape[1], slots > 2 * _PROBES * height
 
     def book(witness: int, amount: int) -> int:

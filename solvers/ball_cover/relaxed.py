@@ -20,6 +20,12 @@ class Case:
     required: Groups = ()
     barred: Groups = ()
 
+    def split(self, group: Group) -> tuple["Case", "Case"]:
+        """The cases "yes" and "no" of one more question."""
+        return Case((*self.required, group), self.barred), Case(
+            self.required, (*self.barred, group)
+        )
+
 
 @dataclass(frozen=True)
 class Relaxed:

@@ -33,7 +33,7 @@ _AMPLE = 1.03
 """More witnesses seldom bring so large a coverage of many below 1."""
 _BORDERLINE = 0.99
 """With few classes the questions lie close, and a slightly easier one is refuted much sooner."""
-_WIDE_GAP = 1.5
+_WIDE_GAP, _WIDE_FOR_STRONG_BRANCHING = 1.5, 2.5
 """If the LP has so many balls to spare on many witnesses, a tree is unlikely to close the gap."""
 _MANY_WITNESSES = 500
 
@@ -84,7 +84,10 @@ class Search:
             if traces.is_enough(cover):
                 if holds_everywhere(traces, cover):
                     return cover
-            elif not tighten(traces, relaxed.placements, 1) and len(relaxed.duals) == traces.count:
+            elif (
+                not tighten(traces, relaxed.placements, 1, rough=not relaxed.is_vertex)
+                and len(relaxed.duals) == traces.count
+            ):
                 if relaxed.is_vertex or not certain:
                     return None
                 self._by_simplex = True
@@ -141,16 +144,16 @@ class Search:
             if (cover := first.step()) is not None and holds_everywhere(traces, cover):
                 return cover
         workers = [first, *(Worker(Bounder(traces)) for _ in range(traces.control.threads - 1))]
-        searched, spare = 0, (self._root.coverage - 1) * traces.budgets.sum()
+        searched = 0
         while any(worker.pending for worker in workers):
             share_out(workers)
             turn = min(2 * _TURN + searched // 10, 10 * _TURN)
             effort = turn * min(len(workers), 2) // (2 if searched < _HOPEFUL else 4)
             searched += effort
-            unlikely = spare > _WIDE_GAP and traces.count > _MANY_WITNESSES
-            if unlikely and (cover := self._local.run(3 * turn, len(workers))):
+            extra = self._extra_turns * turn
+            if extra and (cover := self._local.run(extra, len(workers))):
                 return cover
-            traces.settle()
+            traces.settle(branching=True)
             self._local.prepare()
             turns = [partial(worker.run, turn) for worker in workers[:-1]]
             turns.append(partial(self._search_then_branch, self._local, effort, workers[-1], turn))
@@ -158,6 +161,16 @@ class Search:
                 if cover is not None and holds_everywhere(traces, cover):
                     return cover
         return root.tree()
+
+    @property
+    def _extra_turns(self) -> int:
+        """For each turn of the tree, those that all workers give to the local search."""
+        traces = self.traces
+        spare = (self._root.coverage - 1) * traces.budgets.sum()
+        wide = _WIDE_FOR_STRONG_BRANCHING if traces.is_set_cover else _WIDE_GAP
+        if spare <= wide or traces.count <= _MANY_WITNESSES:
+            return 0
+        return 3 if spare <= 2 * wide else 12
 
     def _planted(self) -> tuple[Node, Worker]:
         root, worker = Node(Case()), Worker(self.bounder)

@@ -61,9 +61,16 @@ def holds_everywhere(traces: Traces, cover: Cover) -> bool:
     return False
 
 
-def tighten(traces: Traces, shares: Iterable[tuple[int, int, float]], wanted: float) -> bool:
-    """Add witnesses that a fractional cover serves less than is wanted. False if there are none."""
+def tighten(
+    traces: Traces, shares: Iterable[tuple[int, int, float]], wanted: float, *, rough: bool = False
+) -> bool:
+    """Add witnesses that a fractional cover serves less than is wanted. False if there are none.
+
+    A `rough` cover falls short on some witnesses too, so only clients below all of those count.
+    """
     covered = coverage(traces, shares)
+    if rough:
+        wanted = min(wanted, covered[traces.witnesses.clients].min())
     short = traces.random.permutation(np.flatnonzero(covered < wanted - 1e-9))
     ranked = short[np.argsort(covered[short], kind="stable")]
     return add_spread(traces, ranked, 5 + traces.count // 8) > 0

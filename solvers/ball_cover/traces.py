@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optbench.lp_models.model import Floats, Indices
+from optbench.solvers.ball_cover.differences import Differences
 from optbench.solvers.ball_cover.incidence import Incidence
 from optbench.solvers.ball_cover.witnesses import Witnesses
 from optbench.solvers.control import Control
@@ -24,8 +25,15 @@ FEW_CLASSES = 4
 """Up to here, gains are summed one class at a time."""
 _MAX_CELLS = 10**9
 """Past so many witnesses times sites, the search answers with its best so far."""
+_MANY_WITNESSES, _MANY_BALLS = 150, 15
 _LARGE = 3_000_000
 """From so many witnesses times distinct sites, the LPs gain by the compiled lists."""
+
+
+def _column_sums(table: NDArray[np.bool_]) -> Indices:
+    """In the narrowest type that holds them, which is several times quicker."""
+    sums: Indices = table.view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(len(table)))
+    return sums.astype(int)
 
 
 class Traces:
@@ -44,6 +52,7 @@ class Traces:
         self._remoteness = np.zeros(self.width)
         self._distinct: tuple[Indices, Levels] | None = None
         self._incidence: Incidence | None = None
+        self._differences: Differences | None = None
         self.count = 0
         self.catch_up()
 
@@ -72,7 +81,7 @@ class Traces:
             slack = np.maximum(0, 1 - (distances / (top + 1)).astype(float))
             self._remoteness[sites] -= np.sqrt(slack)
             self.count += 1
-            self._distinct = self._incidence = None
+            self._distinct = self._incidence = self._differences = None
 
     def distinct(self) -> tuple[Indices, Levels]:
         """One site per distinct column, the most central first, and those columns."""
@@ -89,15 +98,34 @@ class Traces:
             self._incidence = Incidence(*self.distinct(), self.height, self.control)
         return self._incidence
 
+    def differences(self) -> Differences:
+        """The table of the distinct sites, for a question with one class."""
+        if self._differences is None:
+            sites, levels = self.distinct()
+            self._differences = Differences(sites, levels == 0, self.control)
+        return self._differences
+
+    @property
+    def is_set_cover(self) -> bool:
+        """Whether the balls are equal, with no outliers, and the LP is worth the compiled loops."""
+        return self.height == 1 and not self.balls.outliers and self.count > _MANY_WITNESSES
+
+    @property
+    def has_many_balls(self) -> bool:
+        """Whether an LP uses so many of the sites that generating them would not pay."""
+        return bool(self.budgets.sum() >= _MANY_BALLS)
+
     @property
     def is_large(self) -> bool:
         """Whether the LPs use the lists."""
         return self.distinct()[1].size > _LARGE and self.height < 2**16
 
-    def settle(self) -> None:
+    def settle(self, *, branching: bool = False) -> None:
         """Fill the caches, since workers must only read."""
         if self.is_large:
             _ = self.incidence().levels
+        if self.is_set_cover and (branching or self.has_many_balls):
+            self.differences()
 
     def columns(self, *, barring: bool) -> tuple[Indices, Indices, Levels]:
         """The sites that an LP needs, their positions among the distinct ones, and their table.
@@ -150,13 +178,13 @@ class Traces:
         left = self.budgets - np.bincount([kind for _, kind in partial], minlength=self.height)
         for kind in np.flatnonzero(left > 0)[::-1].tolist():
             self.control.check()
-            gains = (levels[uncovered] <= kind).sum(axis=0)
+            gains = _column_sums(levels[uncovered] <= kind)
             for _ in range(left[kind]):
                 best = int(gains.argmax())
                 if not gains[best]:
                     break
                 cover.append((int(sites[best]), kind))
                 taken = uncovered & (levels[:, best] <= kind)
-                gains -= (levels[taken] <= kind).sum(axis=0)
+                gains -= _column_sums(levels[taken] <= kind)
                 uncovered &= ~taken
         return cover

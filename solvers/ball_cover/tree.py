@@ -1,10 +1,11 @@
 """The branch tree that the kernel checks, and the workers that grow it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from optbench.solvers.ball_cover.bounding import Bounder
 from optbench.solvers.ball_cover.branching import question_or_cover
 from optbench.solvers.ball_cover.relaxed import Case, Relaxed
+from optbench.solvers.ball_cover.strong_branching import StrongBranching
 from optbench.solvers.ball_cover.traces import Cover, Group
 from optbench.validators.ball_cover import Question, Tree, Weights
 from optbench.validators.core.records import Labels
@@ -35,6 +36,7 @@ class Worker:
     def __init__(self, bounder: Bounder) -> None:
         self.bounder = bounder
         self.pending: list[tuple[Node, Relaxed]] = []
+        self._strong = StrongBranching(bounder.traces)
 
     def run(self, work: int) -> Cover | None:
         """Settle nodes until the work is done, or one suggests a cover of the witnesses."""
@@ -47,6 +49,8 @@ class Worker:
     def step(self) -> Cover | None:
         """Settle the next node. One that suggests a cover stays open, in case it is no true one."""
         (node, start), traces = self.pending.pop(), self.bounder.traces
+        if traces.is_set_cover and self._branch_strongly(node, start):
+            return None
         relaxed, found = self.bounder.relax(node.case, start), None
         while not relaxed.leaf and (found := question_or_cover(traces, node.case, relaxed)) is None:
             relaxed = self.bounder.vertex(node.case)
@@ -60,12 +64,24 @@ class Worker:
             self.pending += [(child, relaxed) for child in reversed(node.children)]
         return None
 
+    def _branch_strongly(self, node: Node, start: Relaxed) -> bool:
+        """Settle the node by the best of several questions, unless none is undecided."""
+        split = self._strong.split(node.case, start)
+        self.bounder.work, self._strong.work = self.bounder.work + self._strong.work, 0
+        if split is None:
+            return False
+        self._branch(node, split.group)
+        for child, answer in reversed([*zip(node.children, split.answers, strict=True)]):
+            child.step = answer.leaf
+            if not answer.leaf:
+                self.pending.append((child, answer))
+        return True
+
     def _branch(self, node: Node, group: Group) -> None:
         traces, case = self.bounder.traces, node.case
         labels, clients = traces.balls.space.clients, traces.witnesses.clients
         node.step = Question(together=tuple(labels[clients[at]] for at in group[0]), least=group[1])
-        yes = replace(case, required=(*case.required, group))
-        node.children = Node(yes), Node(replace(case, barred=(*case.barred, group)))
+        node.children = tuple(map(Node, case.split(group)))
 
 
 def share_out(workers: list[Worker]) -> None:

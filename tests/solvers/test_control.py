@@ -1,6 +1,7 @@
 import importlib
 import os
 import signal
+import subprocess
 import sys
 import threading
 
@@ -59,6 +60,20 @@ def test_compiling_does_not_hold_up_a_stopped_run(tmp_path, monkeypatch):
         jit.load("some_loops", Control(time_limit=0))
     assert "some_loops" not in sys.modules
     assert jit.load("some_loops", Control()).doubled(21) == 42
+
+
+def test_cached_loops_load_without_the_compiler_which_still_works_afterwards():
+    name = "optbench.solvers.ball_cover.lists"
+    jit.load(name, Control())
+    script = f"""
+import sys, numba, numpy
+from optbench.solvers import control, jit
+loops = jit.load({name!r}, control.Control())
+assert loops.witnesses_by_site(numpy.eye(3, dtype="uint8"), 1)[2].tolist() == [0, 2, 4, 6]
+assert "numba.np.linalg" not in sys.modules or numba.version_info.short > jit._NEWEST_TESTED
+assert numba.njit(lambda values: numpy.cumsum(values)[-1])(numpy.arange(4)) == 6
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 @pytest.mark.parametrize(("ending", "content"), [("nbi", b""), ("nbc", b""), ("nbi", b"\x80junk")])

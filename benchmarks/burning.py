@@ -61,7 +61,8 @@ def run(path, limit, folder):
     checked = measure(verified, folder / "result.json", kill_after=limit)
     if not (solved.answer and checked.answer):
         sys.exit(f"{path}: no verified result")
-    return solved.answer | {"verify": checked.seconds, "mebibytes": solved.mebibytes}
+    peak = max(solved.mebibytes, checked.mebibytes)
+    return solved.answer | {"verify": checked.seconds, "mebibytes": peak}
 
 
 def contradicts(found, published):

@@ -51,7 +51,7 @@ class Arcs:
         # Millions of arcs leave room for few copies, so the arrays are changed in place.
         pairs, kept = np.multiply(tails, size, dtype=np.int64), tails != heads
         pairs += heads
-        pairs = pairs[kept]
+        pairs = pairs if kept.all() else pairs[kept]
         if self.unit:
             pairs.sort()
         else:
@@ -59,7 +59,7 @@ class Arcs:
             pairs, lengths = pairs[order], lengths[kept][order]
         kept = np.ones(len(pairs), bool)
         kept[1:] = pairs[1:] != pairs[:-1]
-        pairs = pairs[kept]
+        pairs = pairs if kept.all() else pairs[kept]
         self.starts = np.searchsorted(pairs, np.arange(size + 1) * size).astype(np.int32)
         self.heads = np.remainder(pairs, size, out=pairs).astype(np.int32)
         one = np.ones(1, lengths.dtype)

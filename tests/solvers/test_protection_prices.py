@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from optbench.solvers.control import Control
 from optbench.solvers.graph_protection.annealing import annealed
 from optbench.solvers.graph_protection.cut_arrays import CutArrays
-from optbench.solvers.graph_protection.exact import prices
+from optbench.solvers.graph_protection.exact import prices, traced_sets
 from optbench.solvers.graph_protection.exact.traced_sets import TracedSets, drawing
 from optbench.validators.core.effort import Effort
 from optbench.validators.core.errors import Refuted
@@ -83,9 +83,43 @@ def test_the_searches_miss_no_set(seed):
     around = drawing(instance, order)
     traced = TracedSets(Market(instance, Fraction(9, 10), Effort()), around, Control())
     for stops in ((), range(50), traced.stops):
-        found = Outlines(instance, around, stops, Effort()).best_sets(gains, tolls)
+        found = Outlines(instance, around, stops, len(traced.lakes), Effort()).best_sets(
+            gains, tolls
+        )
         assert all(np.greater_equal(found, of_connected)[1:])
     assert traced.best_sets(gains, tolls) == found
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_lakes_tighten_the_bound_off_the_rim_and_miss_no_set(seed, monkeypatch):
+    random, graph = Random(seed), nx.grid_2d_graph(6, 6)
+    inland = [(x, y) for x in range(1, 5) for y in range(1, 5)]
+    graph.remove_nodes_from(random.sample([(2, 2), (2, 3), (3, 2), (3, 3)], 2))
+    graph.remove_edges_from(random.sample([*graph.subgraph(inland).edges], 2))
+    graph = nx.convert_node_labels_to_integers(graph, label_attribute="place")
+    fields = {"vertices": [*graph], "edges": [*graph.edges], "budget": 20, "ignition": 0.1}
+    instance = Protection.parse(fields | {"positions": dict(graph.nodes("place"))})
+    around = drawing(instance, [*graph])
+    inner = [vertex for vertex, place in graph.nodes("place") if place in inland]
+    gains = [random.randint(-6, 6) for _ in graph]
+    tolls = [20 if tail in inner or head in inner else 500 for tail, head, _ in instance.links]
+    best = {}
+    for size in range(1, 7):
+        sets = itertools.combinations(inner, size)
+        best[size] = max(
+            sum(gains[vertex] for vertex in each) - 20 * nx.cut_size(graph, each)
+            for each in sets
+            if nx.is_connected(graph.subgraph(each))
+        )
+    found = [Outlines(instance, around, (), n, Effort()).best_sets(gains, tolls) for n in range(4)]
+    assert all(table[size] >= best[size] for table in found for size in best)
+    assert sum(found[3][1:7]) < sum(found[0][1:7])
+
+    monkeypatch.setattr(traced_sets, "_LAKE_FACTOR", 1)
+    traced = TracedSets(Market(instance, Fraction(9, 10), Effort()), around, Control())
+    assert traced.lakes
+    kernel = Outlines(instance, around, traced.stops, len(traced.lakes), Effort())
+    assert traced.best_sets(gains, tolls) == kernel.best_sets(gains, tolls)
 
 
 @settings(max_examples=60)
@@ -116,6 +150,7 @@ CLIQUE = [(0, 1, 2, 3), (1, 0, 3, 2), (2, 0, 1, 3), (3, 0, 2, 1)]
         ({"sweep": [0], "drawings": [{"around": CLIQUE[1:]}]}, "whole components"),
         ({"drawings": [{"around": [(0, 1, 2), *CLIQUE[1:]]}]}, "every neighbour"),
         ({"drawings": [{"around": [(0, 1, 3, 2), *CLIQUE[1:]]}]}, "plane graph"),
+        ({"drawings": [{"around": CLIQUE, "lakes": 4}]}, "more lakes than faces"),
         ({"survival": "9/10"}, "one unit of risk"),
     ],
 )

@@ -9,7 +9,11 @@ The largest face is the outside, and its corners in order are the rim, which beg
 root. An outline moves along the rim for free, but only forwards, so that it cannot leave out the
 same part twice. A set with the root walks from one end of the rim to the other. Any other set on
 the rim starts from its last corner and returns to it; the rim is split into stretches, and a walk
-need only return to its stretch. Sets off the rim, and holes, are bounded by their size alone.
+need only return to its stretch. Holes, and sets off the rim, are bounded by their size alone.
+
+That is weak next to a *lake*, a large inner face, which an outline follows for free. So for a
+given number of the largest, the closed walks from each are searched too. Only the sets whose
+outlines avoid those lakes are then bounded by size.
 """
 
 import itertools
@@ -46,6 +50,7 @@ class Outlines:
         instance: Protection,
         around: Mapping[int, Sequence[int]],
         stops: Sequence[int],
+        lakes: int,
         spend: Tick,
     ) -> None:
         self.instance, self.around, self.spend, self.size = instance, around, spend, len(around)
@@ -55,13 +60,9 @@ class Outlines:
             spend(30 * len(others))
             complete = sorted(others) == sorted(instance.incident[vertex])
             require(complete and {*others} <= around.keys(), "a drawing must list every neighbour")
-        after = {
-            (other, vertex): (vertex, following)
-            for vertex, others in around.items()
-            for other, following in zip(others, [*others[1:], *others[:1]], strict=True)
-        }
+        after = _following_darts(around)
         require(bool(after), "a drawing needs a link")
-        self.rim, *faces = sorted(_cycles(after), key=len, reverse=True)
+        self.rim, *faces = faces_of(around)
         self.parents = self._tree(self.rim[0][0])
         is_plane = len(self.parents) == self.size == len(after) // 2 - len(faces) + 1
         require(is_plane, "the drawing is not that of a connected plane graph")
@@ -75,6 +76,8 @@ class Outlines:
             for dart in sorted(after, key=place.__getitem__)
         ]
         self.places = end + 1 + len(faces)
+        require(lakes <= len(faces), "a drawing has more lakes than faces")
+        self.lakes = range(end + 1, end + 1 + lakes)
         self.inland = sorted(around.keys() - {tail for tail, _ in self.rim})
         # Rounds in several directions carry a walk far. Their order has no bearing on soundness.
         self.orders = []
@@ -90,7 +93,8 @@ class Outlines:
         self.most_links = min(
             len(after), instance.whole_budget // cheapest if cheapest else len(after)
         )
-        self.fewest = self._fewest_links()
+        self.fewest = self._fewest_links(end + 1)
+        self.fewest_off_lakes = self._fewest_links(self.lakes.stop) if lakes else self.fewest
 
     def _tree(self, root: int) -> dict[int, int]:
         """Each vertex's parent, by breadth-first search."""
@@ -110,13 +114,13 @@ class Outlines:
             flow[vertex, parent], flow[parent, vertex] = sent[vertex], -sent[vertex]
         return flow
 
-    def _fewest_links(self) -> list[int]:
-        """The fewest links around a set of each size off the rim, as far as the budget goes."""
-        first, count = self.end + 1, self.places - self.end - 1
+    def _fewest_links(self, first: int) -> list[int]:
+        """By size and within the budget, the fewest links of outlines on the faces from `first`."""
+        count = self.places - first
         arcs = [arc for arc in self.arcs if min(arc.source, arc.target) >= first]
         enclosed, fewest = [0], [0]
         walks = np.where(np.eye(count, dtype=bool), 0, NEVER).astype(np.int32)
-        while len(enclosed) <= self.most_links and len(fewest) <= len(self.inland):
+        while count and len(enclosed) <= self.most_links and len(fewest) <= len(self.inland):
             self.spend(len(arcs) * (2 + count // 1000) + len(enclosed))
             walks, shorter = walks.copy(), walks
             for _, source, target, size in arcs:
@@ -143,30 +147,32 @@ class Outlines:
         found = [self.walked(steps, 0, self.end, self.size, whole)]
         for before, last in itertools.pairwise(self.stops):
             found.append(self.walked(steps, before + 1, last, 0, 0))
-        on_rim = np.max(found, axis=0).astype(np.int64) + mean * np.arange(self.size + 1)
+        found += [self.walked(steps, lake, lake, 0, 0) for lake in self.lakes]
+        filled = np.max(found, axis=0).astype(np.int64) + mean * np.arange(self.size + 1)
 
         self.spend(10 * self.size + 20 * len(self.fewest))
         ranked = sorted(gains[vertex] for vertex in self.inland)
-        toll, best = min(tolls[link] for link in self.links), on_rim.copy()
+        toll, best = min(tolls[link] for link in self.links), filled.copy()
         for size, links in enumerate(self.fewest[1:], 1):
-            holed = on_rim[size:] - sum(ranked[:size]) - toll * links
+            holed = filled[size:] - sum(ranked[:size]) - toll * links
             np.maximum(best[:-size], holed, out=best[:-size])
+        for size, links in enumerate(self.fewest_off_lakes[1:], 1):
             best[size] = max(best[size], sum(ranked[-size:]) - toll * links)
         return [NEVER, *map(int, best[1:])]
 
     def walked(self, steps: list[int], first: int, last: int, size: int, gain: int) -> Table:
-        """By size, the best walks from one rim corner to another that use no corner beyond it."""
-        table = self.table(first, size, gain)
+        """By size, the best walks from one place to another."""
+        table, farthest = self.table(first, size, gain), self.farthest_corner(last)
         leaving: list[list[Any]] = [[] for _ in range(self.places)]
         ring, held = table.shape[1], self.size + 1
         twice, moved = np.empty(2 * ring, np.int32), np.empty(ring, np.int32)
         for arc, step in zip(self.arcs, steps, strict=True):
-            if not last < arc.target <= self.end:
+            if not farthest < arc.target <= self.end:
                 # On the rim, a true outline has left out whole parts of the graph.
                 width, shift = held if arc.target <= self.end else ring, ring - arc.size % ring
                 views = twice[shift : shift + width], moved[:width], table[arc.target, :width]
                 leaving[arc.source].append((*views, np.int32(step)))
-        for corner in range(last):
+        for corner in range(farthest):
             leaving[corner].append(
                 (twice[:held], moved[:held], table[corner + 1, :held], np.int32(0))
             )
@@ -185,6 +191,10 @@ class Outlines:
                 break
         return self.ended(table, last)
 
+    def farthest_corner(self, last: int) -> int:
+        """A walk to a rim corner uses none beyond it, and a walk to a face uses none at all."""
+        return last if last <= self.end else -1
+
     def table(self, first: int, size: int, gain: int) -> Table:
         """The empty walk. Sizes wrap round at twice the graph's, where no false one looks true."""
         table = np.full((self.places, 2 * self.size + 1), NEVER, np.int32)
@@ -192,14 +202,24 @@ class Outlines:
         return table
 
     def ended(self, table: Table, last: int) -> Table:
-        """By size, the walks that end at a rim corner."""
+        """By size, the walks that end at a place."""
         # An overflow would have begun with an entry this high, and that would still be there.
         if table.max() >= -NEVER:
             raise TooLong("the prices are too large for the tables of the outlines")
         return table[last, : self.size + 1].copy()
 
 
-def _cycles(after: Mapping[Dart, Dart]) -> list[list[Dart]]:
+def _following_darts(around: Mapping[int, Sequence[int]]) -> dict[Dart, Dart]:
+    return {
+        (other, vertex): (vertex, following)
+        for vertex, others in around.items()
+        for other, following in zip(others, [*others[1:], *others[:1]], strict=True)
+    }
+
+
+def faces_of(around: Mapping[int, Sequence[int]]) -> list[list[Dart]]:
+    """The darts around each face of a drawing, the largest face first."""
+    after = _following_darts(around)
     cycles, rest = [], dict(after)
     for dart in after:
         cycle, at = [], dart
@@ -207,4 +227,4 @@ def _cycles(after: Mapping[Dart, Dart]) -> list[list[Dart]]:
             cycle.append(at)
             at = rest.pop(at)
         cycles += [cycle] * bool(cycle)
-    return cycles
+    return sorted(cycles, key=len, reverse=True)

@@ -39,6 +39,8 @@ class Drawing(Record):
     """Each vertex, followed by its neighbours in their order around it."""
     stops: tuple[Count, ...] = ()
     """Where the rim is split into stretches."""
+    lakes: Count = 0
+    """From so many of the largest inner faces, the closed walks are searched."""
 
 
 class Prices(Record):
@@ -132,5 +134,6 @@ def priced_bound(instance: Protection, given: Prices, spend: Tick) -> Exact:
     for rows, drawing in zip(drawn, given.drawings, strict=True):
         is_even = all(market.risks[row[0]] == 1 for row in rows)
         require(is_even, "each vertex of a drawing must have one unit of risk")
-        searches.append(Outlines(instance, {row[0]: row[1:] for row in rows}, drawing.stops, spend))
+        around = {row[0]: row[1:] for row in rows}
+        searches.append(Outlines(instance, around, drawing.stops, drawing.lakes, spend))
     return market.bound(searches, [price for _, price in priced], given.toll)

@@ -140,6 +140,7 @@ def improving_prices(
         Drawing(
             around=tuple(tuple(labels[v] for v in (at, *near)) for at, near in each.around.items()),
             stops=tuple(each.stops),
+            lakes=len(each.lakes),
         )
         for each in traced
     )

@@ -16,10 +16,12 @@ from optbench.solvers.control import Control
 from optbench.solvers.graph_protection.exact.swept_sets import Columns
 from optbench.solvers.jit import load
 from optbench.validators.graph_protection import Protection
-from optbench.validators.graph_protection.outlines import NEVER, Outlines, Table
+from optbench.validators.graph_protection.outlines import NEVER, Outlines, Table, faces_of
 from optbench.validators.graph_protection.vertex_prices import SURE, Market
 
-_STRETCHES = 12
+_STRETCHES, _MAX_LAKES = 12, 5
+_LAKE_FACTOR = 3
+"""An inner face counts as a lake if it is over so many times as long as the median one."""
 _SAMPLES = 40
 """Of each table's sizes, so many are traced back."""
 
@@ -60,8 +62,11 @@ class TracedSets(Outlines):
     """Each search adds to `found` its best walks, be they outlines or not."""
 
     def __init__(self, market: Market, around: dict[int, list[int]], control: Control) -> None:
-        super().__init__(market.instance, around, (), market.spend)
-        self.stops = sorted({self.end * at // _STRETCHES for at in range(_STRETCHES + 1)})
+        inner = [len(face) for face in faces_of(around)[1:]]
+        lakes = sum(length > _LAKE_FACTOR * inner[len(inner) // 2] for length in inner[:_MAX_LAKES])
+        super().__init__(market.instance, around, (), lakes, market.spend)
+        stretches = _STRETCHES - lakes // 2
+        self.stops = sorted({self.end * at // stretches for at in range(stretches + 1)})
         self.found: list[Columns] = []
         self._loops = load("optbench.solvers.graph_protection.walks", control)
         count, sizes = len(market.worth), np.arange(self.size + 1)
@@ -93,28 +98,33 @@ class TracedSets(Outlines):
         ranked = sorted(self.inland, key=gains.__getitem__)
         cheapest = min(self.links, key=tolls.__getitem__)
         outer = [*walks[:4], _Walk(self._whole, [], self.size)]
-        sizes = np.flatnonzero(np.diff([*self.fewest, math.inf])).tolist()[1:]
-        for size in sizes[:: 1 + len(sizes) // _SAMPLES] + sizes[-1:]:
-            links = [cheapest] * self.fewest[size]
-            inside, hole = (_counts(each, len(gains)) for each in (ranked[-size:], ranked[:size]))
-            walks.append(_Walk(inside, links, size))
+        for size in _sampled(_last_sizes(self.fewest)):
+            hole, links = _counts(ranked[:size], len(gains)), [cheapest] * self.fewest[size]
             walks += [
                 _Walk(w.encloses - hole, w.links + links, w.size - size)
                 for w in outer
                 if w.size > size
             ]
-        if sizes:
-            sums = np.cumsum([0, *(gains[vertex] for vertex in ranked[::-1])])
-            size = max(
-                sizes, key=lambda a: sums[a] + self._values[a] - tolls[cheapest] * self.fewest[a]
-            )
-            for start in range(size, len(ranked) - size, 1 + size // 2):
-                inside = _counts(ranked[-start - size : -start], len(gains))
-                walks.append(_Walk(inside, [cheapest] * self.fewest[size], size))
+        walks += self._inland_sets(ranked[::-1], gains, cheapest, tolls[cheapest])
         crossed = np.array([_counts(walk.links, len(tolls)) for walk in walks])
         encloses, _, risks = zip(*walks, strict=True)
         self.found.append(Columns(np.array(encloses), crossed, np.array(risks)))
         return best
+
+    def _inland_sets(
+        self, ranked: list[int], gains: Sequence[int], link: int, toll: int
+    ) -> list[_Walk]:
+        """The best vertices at some sizes, and runs of worse ones at the size that is best."""
+        fewest, sums = self.fewest_off_lakes, np.cumsum([0, *(gains[v] for v in ranked)])
+        sizes = _last_sizes(fewest)
+        best = sorted(sizes, key=lambda size: toll * fewest[size] - sums[size] - self._values[size])
+        runs = [(0, size) for size in [*_sampled(sizes), *best[1:8]]]
+        for size in best[:1]:
+            runs += [(start, size) for start in range(0, len(ranked) - size, 1 + size // 2)]
+        return [
+            _Walk(_counts(ranked[start : start + size], len(gains)), [link] * fewest[size], size)
+            for start, size in runs
+        ]
 
     def walked(self, steps: list[int], first: int, last: int, size: int, gain: int) -> Table:
         """As in the kernel, round for round."""
@@ -122,9 +132,10 @@ class TracedSets(Outlines):
         ring, (sources, targets, sizes) = table.shape[1], self._arcs.T
         widths = np.where(targets <= self.end, held, ring)
         crossings = np.column_stack([sources, targets, sizes % ring, widths, steps])
-        along = np.array([(corner, corner + 1, 0, held, 0) for corner in range(last)])
-        kept = np.flatnonzero((targets <= last) | (targets > self.end))
-        names, arcs = np.r_[kept, np.full(last, -1)], np.r_[crossings[kept], along]
+        farthest = self.farthest_corner(last)
+        along = [(corner, corner + 1, 0, held, 0) for corner in range(farthest)]
+        kept = np.flatnonzero((targets <= farthest) | (targets > self.end))
+        names, arcs = np.r_[kept, np.full(len(along), -1)], np.vstack([crossings[kept], *along])
         by_source, places = np.argsort(arcs[:, 0], kind="stable"), np.arange(self.places + 1)
         names, arcs = names[by_source], np.ascontiguousarray(arcs[by_source])
         starts, changed = np.searchsorted(arcs[:, 0], places), np.ones(self.places, bool)
@@ -155,3 +166,12 @@ class TracedSets(Outlines):
 
 def _counts(items: Sequence[int], length: int) -> Floats:
     return np.bincount(np.array(items, int), minlength=length).astype(float)
+
+
+def _last_sizes(fewest: list[int]) -> list[int]:
+    """The largest size that each number of links encloses."""
+    return list(np.flatnonzero(np.diff([*fewest, math.inf])).tolist()[1:])
+
+
+def _sampled(sizes: list[int]) -> list[int]:
+    return sizes[:: 1 + len(sizes) // _SAMPLES] + sizes[-1:]

@@ -32,9 +32,9 @@ LIMIT_CASES = [
 ]
 
 
-def ours(path, limit, saved):
+def ours(path, limit, seed, saved):
     started = time.perf_counter()
-    result = optbench.solve("burning", path, time_limit=limit)
+    result = optbench.solve("burning", path, time_limit=limit, seed=seed)
     seconds = time.perf_counter() - started
     result.save(saved)
     return summary(result) | {"seconds": seconds, "size": str(result.instance)}
@@ -55,9 +55,9 @@ def textbook(path):
     return round(pulp.value(problem.objective))
 
 
-def run(path, limit, folder):
+def run(path, limit, seed, folder):
     """Solve in one process and verify in another."""
-    solved = measure(ours, path, limit, folder / "result.json", kill_after=2 * limit + 30)
+    solved = measure(ours, path, limit, seed, folder / "result.json", kill_after=2 * limit + 30)
     checked = measure(verified, folder / "result.json", kill_after=limit)
     if not (solved.answer and checked.answer):
         sys.exit(f"{path}: no verified result")
@@ -80,7 +80,7 @@ def published_graphs(options, folder):
     )
     wrong, proved, speedups, slow_checks, timeouts = [], 0, [], [], 0
     for path in paths:
-        found = run(path, options.limit, folder)
+        found = run(path, options.limit, options.seed, folder)
         published = expected.get(path.relative_to(options.data).as_posix())
         peer = "-"
         if not options.no_peers:
@@ -120,11 +120,11 @@ SHAPES = [
 ]
 
 
-def write_shape(family, size, path):
+def write_shape(family, size, seed, path):
     if family == "uniform-tree":
-        edges = nx.random_labeled_tree(size, seed=1).edges
+        edges = nx.random_labeled_tree(size, seed=1 + seed).edges
     else:
-        edges = optbench.generate("burning", family, size=size).edges
+        edges = optbench.generate("burning", family, size=size, seed=seed).edges
     with path.open("w") as file:
         file.writelines(f"{tail} {head}\n" for tail, head in edges)
 
@@ -134,15 +134,18 @@ def shapes(options, folder):
     print_header("shape", *columns[:4], "read and solve s", "verify s", "MiB", "target")
     for family, size, target in SHAPES:
         if options.only in f"{family}-{size}":
-            measure(write_shape, family, size, folder / "edges.txt", kill_after=600)
+            measure(write_shape, family, size, options.seed, folder / "edges.txt", kill_after=600)
             limit = options.limit * (2 if size > 500_000 else 1)
-            found = run(folder / "edges.txt", limit, folder)
+            found = run(folder / "edges.txt", limit, options.seed, folder)
             print_row(family, *(found[name] for name in columns), target)
 
 
 def main():
     parser = data_parser(__doc__, peer_limit=60)
     parser.add_argument("--shapes", action="store_true", help="run the generated shapes instead")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="of the search, and of generated graphs"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         wrong = (shapes if options.shapes else published_graphs)(options, Path(folder))

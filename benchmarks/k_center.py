@@ -7,6 +7,7 @@ value is only best known is for unrounded Euclidean distances, and has two decim
 import csv
 import sys
 import tempfile
+import threading
 import time
 from importlib.util import find_spec
 from pathlib import Path
@@ -33,14 +34,19 @@ LIMIT_CASES = [
 ]
 
 
-def ours(path, options, limit):
+def ours(path, options, limit, enough):
     problem_named("k-center")  # imports are not timed, for the peer either
     started, first_seen = time.perf_counter(), {}
 
+    stop = threading.Event()
+
     def progress(value, *_):
         first_seen.setdefault(value, time.perf_counter() - started)
+        if value is not None and value <= enough:
+            stop.set()
 
-    result = optbench.solve("k-center", path, time_limit=limit, progress=progress, **options)
+    watching = {"progress": progress, "interrupt": stop}
+    result = optbench.solve("k-center", path, time_limit=limit, **watching, **options)
     found = max(first_seen.values(), default=0)
     return summary(result) | {"seconds": time.perf_counter() - started, "found": found}
 
@@ -50,7 +56,8 @@ def spopt(path, options, limit):
     import pulp
     from spopt.locate import PCenter
 
-    instance = optbench.read("k-center", path, **options)
+    given = {name: value for name, value in options.items() if name != "seed"}
+    instance = optbench.read("k-center", path, **given)
     space = instance.space
     keys = [space.nearest([site]).tolist() for site in range(len(space.sites))]
     costs = np.array([[float(space.gauge.distance(key)) for key in row] for row in keys]).T
@@ -63,8 +70,8 @@ def spopt(path, options, limit):
     return pulp.value(model.problem.objective), time.perf_counter() - started
 
 
-def run(path, options, limit):
-    solved = measure(ours, path, options, limit, kill_after=2 * limit + 30)
+def run(path, options, limit, enough=-1):
+    solved = measure(ours, path, options, limit, enough, kill_after=2 * limit + 30)
     if not solved.answer:
         sys.exit(f"{path}: no result")
     found = solved.answer | {"mebibytes": solved.mebibytes}
@@ -94,7 +101,7 @@ def published(options):
     print_header("instance", "k", "published", "bound", "value", "seconds", "spopt s")
     groups, wrong, speedups = {}, [], []
     for row in rows:
-        path, given = options.data / row["file"], {"k": int(row["k"])}
+        path, given = options.data / row["file"], {"k": int(row["k"]), "seed": options.seed}
         given |= {} if row["status"] == "optimal" else {"metric": "euclidean"}
         found, peer = run(path, given, options.limit), "-"
         groups.setdefault(group(row), []).append(found)
@@ -128,8 +135,9 @@ def best_known(options):
     print_header("instance", "k", "best known", "bound", "value", "found at s", "seconds")
     runs = []
     for row in (row for row in rows if options.only in row["file"]):
-        given = {"k": int(row["k"]), "metric": "euclidean"}
-        runs.append((row, found := run(options.data / row["file"], given, options.limit)))
+        given = {"k": int(row["k"]), "metric": "euclidean", "seed": options.seed}
+        enough = float(row["value"]) + 0.01 if options.until_reached else -1
+        runs.append((row, found := run(options.data / row["file"], given, options.limit, enough)))
         figures = (found[name] for name in ("bound", "value", "found", "seconds"))
         print_row(Path(row["file"]).stem, row["k"], row["value"], *figures)
     reached = sum(found["value"] <= float(row["value"]) + 0.01 for row, found in runs)
@@ -141,10 +149,10 @@ def best_known(options):
 def tsplib(options):
     """Every file at k = 10, and those of up to 2,000 points at k = 40."""
     print_header("instance", "k", "exact", "bound", "value", "seconds", "MiB")
-    for path in sorted(options.data.rglob(f"*{options.only}*.tsp")):
+    for path in sorted(path for path in options.data.rglob("*.tsp") if options.only in path.name):
         small = len(optbench.read("k-center", path, k=1).space.clients) <= 2000
         for k in (10, 40)[: 1 + small]:
-            found = run(path, {"k": k}, options.limit)
+            found = run(path, {"k": k, "seed": options.seed}, options.limit)
             names = "exact", "bound", "value", "seconds", "mebibytes"
             print_row(path.stem, k, *(found[name] for name in names))
     print("\ntarget: each proved within 60 s")
@@ -160,7 +168,7 @@ def clustered(options):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "points.csv"
             np.savetxt(path, points, style, ",", header="x,y", comments="")
-            found = run(path, {"k": k}, 2 * options.limit)
+            found = run(path, {"k": k, "seed": options.seed}, 2 * options.limit)
         names = "exact", "bound", "value", "seconds", "mebibytes"
         print_row(f"{size:,}", k, *(found[name] for name in names))
     print("\ntarget: each proved within 60 s and 4,096 MiB")
@@ -173,6 +181,8 @@ def main():
     parser = data_parser(__doc__, peer_limit=60)
     parser.add_argument("--peer-on", nargs="*", default=[f"pmed{at}" for at in range(1, 7)])
     parser.add_argument("--part", choices=PARTS, default="published")
+    parser.add_argument("--until-reached", action="store_true", help="stop at a best-known value")
+    parser.add_argument("--seed", type=int, default=0, help="of the search")
     options = parser.parse_args()
     if options.part == "published" and not options.no_peers and not find_spec("spopt"):
         parser.error("install spopt, or give --no-peers")

@@ -3,7 +3,7 @@
 import json
 from typing import Annotated, Any, Literal, get_args
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from optbench.service.lifecycle import Service
@@ -52,6 +52,8 @@ async def _service(request: Request) -> Service:
 
 
 TheService = Annotated[Service, Depends(_service)]
+JobId = Annotated[str, Path(description="The `id` that the job was given when it was submitted.")]
+_MOST = 10**12
 
 
 def _found(service: Service, identifier: str) -> Job:
@@ -112,10 +114,10 @@ async def submit(request: Request, response: Response, service: TheService) -> J
 @router.get("/jobs")
 def list_jobs(
     service: TheService,
-    state: State | None = None,
+    state: Annotated[State | None, Query(description="Only the jobs in this state.")] = None,
     search: Annotated[str, Query(max_length=500, description="Words that a job must have.")] = "",
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
-    offset: Annotated[int, Query(ge=0, le=10**12)] = 0,
+    limit: Annotated[int, Query(ge=1, le=1000, description="The most jobs to list.")] = 100,
+    offset: Annotated[int, Query(ge=0, le=_MOST, description="How many jobs to skip.")] = 0,
 ) -> JobList:
     """The newest jobs first, without their results."""
     found = service.store.jobs(state, search, limit, offset)
@@ -124,7 +126,11 @@ def list_jobs(
 
 
 @router.get("/jobs/{id}", response_model=Job, responses=_refusals(404))
-def poll(id: str, service: TheService, result: bool = True) -> Response:
+def poll(
+    id: JobId,
+    service: TheService,
+    result: Annotated[bool, Query(description="Whether to include the whole result.")] = True,
+) -> Response:
     """A job's state, with live bounds while it runs and its result once it has one."""
     job = _found(service, id)
     # The stored documents are spliced in as they are: parsing a large one would stall the server.
@@ -135,21 +141,21 @@ def poll(id: str, service: TheService, result: bool = True) -> Response:
 
 
 @router.delete("/jobs/{id}", responses=_refusals(404))
-def cancel(id: str, service: TheService) -> Job:
+def cancel(id: JobId, service: TheService) -> Job:
     """Cancel a job. A running one keeps its best so far, and one that has ended stays as it is."""
     service.dispatcher.cancel(id)
     return _found(service, id)
 
 
 @router.delete("/jobs/{id}/record", status_code=204, responses=_refusals(404, 409))
-def delete(id: str, service: TheService) -> None:
+def delete(id: JobId, service: TheService) -> None:
     """Delete a job that has ended, with its input and its result."""
     if not service.store.delete(id):
         raise HTTPException(409, f"the job is {_found(service, id).state}; cancel it first")
 
 
 @router.get("/jobs/{id}/summary", response_model=dict[str, Any], responses=_refusals(404, 409))
-async def summary(id: str, service: TheService) -> Response:
+async def summary(id: JobId, service: TheService) -> Response:
     """What the page shows. For a job of an earlier release, it is worked out from the result."""
     job = await run_in_threadpool(_found, service, id)
     if job.verdict is not None:
@@ -166,12 +172,19 @@ async def summary(id: str, service: TheService) -> Response:
     responses={200: {"content": {kind: {} for kind in _TABLES.values()}}, **_refusals(404, 409)},
 )
 async def table(
-    id: str,
+    id: JobId,
     service: TheService,
-    format: Literal["json", "csv", "xlsx", "tex", "geojson"] = "json",
-    part: Literal["answer", "optimum"] = "answer",
-    start: Annotated[int, Query(ge=0, le=10**12)] = 0,
-    stop: Annotated[int | None, Query(ge=0, le=10**12)] = None,
+    format: Annotated[
+        Literal["json", "csv", "xlsx", "tex", "geojson"], Query(description="The kind of file.")
+    ] = "json",
+    part: Annotated[
+        Literal["answer", "optimum"],
+        Query(description="The whole answer, or only the optimum of certify or hunt."),
+    ] = "answer",
+    start: Annotated[int, Query(ge=0, le=_MOST, description="The first row, counted from 0.")] = 0,
+    stop: Annotated[
+        int | None, Query(ge=0, le=_MOST, description="The row after the last one.")
+    ] = None,
 ) -> Response:
     """The answer as a table. `start` and `stop` choose rows of the JSON; a file has all rows."""
     result = await run_in_threadpool(_result, service, id)
@@ -181,7 +194,7 @@ async def table(
 
 
 @router.get("/jobs/{id}/result", response_model=dict[str, Any], responses=_refusals(404, 409))
-def download(id: str, service: TheService) -> Response:
+def download(id: JobId, service: TheService) -> Response:
     """The result as a file, with its certificate and instance."""
     result = _result(service, id)
     disposition = {"content-disposition": f'attachment; filename="optbench-{id}.json"'}
@@ -193,7 +206,11 @@ def download(id: str, service: TheService) -> Response:
     response_class=Response,
     responses={200: {"content": {kind: {} for kind in _PICTURES.values()}}, **_refusals(404, 409)},
 )
-async def picture(id: str, service: TheService, format: Literal["png", "svg"] = "png") -> Response:
+async def picture(
+    id: JobId,
+    service: TheService,
+    format: Annotated[Literal["png", "svg"], Query(description="The kind of image.")] = "png",
+) -> Response:
     """The result, drawn."""
     drawn = await run_in_threadpool(service.store.document, id, format)
     if drawn is None:
@@ -213,7 +230,9 @@ async def problems(request: Request, service: TheService) -> dict[str, Any]:
 
 
 @router.get("/problems/{name}/lps")
-async def lps(name: str, service: TheService) -> dict[str, list[str]]:
+async def lps(
+    name: Annotated[str, Path(description="The name of a problem.")], service: TheService
+) -> dict[str, list[str]]:
     """For each of a problem's examples, the LPs that apply to it."""
     found: dict[str, list[str]] = await service.renderer.ask("fitting_lps", name)
     return found

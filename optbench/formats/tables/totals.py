@@ -48,6 +48,16 @@ def summing_rows(table: Table, columns: Sequence[int]) -> dict[int, bool]:
     return found
 
 
+def ends_in_sum_of_two(table: Table, columns: Sequence[int]) -> bool:
+    """Whether the last of three rows sums up the others, which may well be by chance."""
+    if len(table.rows) != 3 or len(columns) != 2:
+        return False
+    numbers = [[_number(cell, False) or Decimal(0) for cell in table.cells(at)] for at in columns]
+    products = [size * count for size, count in zip(*numbers, strict=True)]
+    sums = [first + second for first, second, _ in (*numbers, products)]
+    return _is_sum([column[-1] for column in numbers], sums)
+
+
 def _summing(rows: Sequence[Sequence[Decimal | None]], labels: list[str]) -> dict[int, bool]:
     found: dict[int, bool] = {}
     # Each column's sum and then that of the products: since the top, and since the last total.

@@ -9,7 +9,7 @@ from optbench.formats.tables.accounting import account
 from optbench.formats.tables.measures import Amounts, amounts_in, unit_column
 from optbench.formats.tables.names import SWITCHED_OFF, SWITCHED_ON, canonical, words_of
 from optbench.formats.tables.table import Table
-from optbench.formats.tables.totals import labelled_totals, summing_rows
+from optbench.formats.tables.totals import ends_in_sum_of_two, labelled_totals, summing_rows
 from optbench.formats.units import Measure, Unit, terms_of, unit_named
 from optbench.problems.bin_packing.columns import Columns, columns_of
 from optbench.problems.bin_packing.concerns import (
@@ -142,6 +142,11 @@ def _without(table: Table, rows: set[int], what: str, advice: str = "") -> Table
 def _without_sums(table: Table, columns: Columns, *, sure: bool) -> Table:
     summed = [at for at in (columns.size, columns.quantity) if at is not None]
     found = summing_rows(table, summed)
+    if not found and ends_in_sum_of_two(table, summed):
+        if sure:
+            return _without(table, {2}, "totals")
+        reading = f"line {table.lines[2]} holds the sums of the two above, and is read as an item"
+        table.source.notes.append(f"{reading}; if it is a total, give --totals")
     for at, certain in found.items():
         if not (certain or sure):
             cause = "this row holds the sums of those above; give --totals to skip it"

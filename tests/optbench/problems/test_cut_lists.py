@@ -215,3 +215,12 @@ def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
     rows = [["material", "length", "qty"], ["oak", 2400, 3], [None, 1800, 2], ["pine", 900, 1]]
     path = workbook(tmp_path / "cuts.xlsx", rows, lambda sheet: sheet.merge_cells("A2:A3"))
     assert pieces(path, where={"material": "oak"}, **BARS) == PIECES
+
+
+def test_a_third_row_that_sums_up_two_is_an_item_with_a_note(write):
+    path = write("cuts.csv", "length,qty\n2400,3\n1800,2\n4200,5\n")
+    result = optbench.solve("bin-packing", path, **BARS)
+    assert result.instance.quantities == (3, 2, 5)
+    assert any("line 4 holds the sums" in note for note in result.notes)
+    assert pieces(path, totals=True, **BARS) == PIECES
+    assert "sums" not in str(optbench.solve("bin-packing", path, totals=False, **BARS).notes)

@@ -8,6 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path, PurePath
 from typing import Any
 
+import locket
+
 from optbench.commands.sweep.plan import FILES, Case, digest
 from optbench.results.files import as_json, replacing, write_json, write_text
 from optbench.results.sweep.rows import FAILED, FIRST_COLUMNS, Row, as_csv
@@ -95,8 +97,6 @@ class Folder:
 @contextmanager
 def opened(path: Path, settings: Mapping[str, Any]) -> Iterator[Folder]:
     """The folder, made if need be, and locked against a second sweep."""
-    import locket
-
     try:
         (path / OPTIMA).mkdir(parents=True, exist_ok=True)
         lock = locket.lock_file(path / ".lock", timeout=0)

@@ -120,8 +120,8 @@ class Outlines:
         arcs = [arc for arc in self.arcs if min(arc.source, arc.target) >= first]
         enclosed, fewest = [0], [0]
         walks = np.where(np.eye(count, dtype=bool), 0, NEVER).astype(np.int32)
-        while count and len(enclosed) <= self.most_links and len(fewest) <= len(self.inland):
-            self.spend(len(arcs) * (2 + count // 1000) + len(enclosed))
+        while arcs and len(enclosed) <= self.most_links and len(fewest) <= len(self.inland):
+            self.spend(len(arcs) * (2 + count // 1000) + count**2 // 2000 + len(enclosed))
             walks, shorter = walks.copy(), walks
             for _, source, target, size in arcs:
                 row = walks[target - first]

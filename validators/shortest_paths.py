@@ -187,13 +187,15 @@ class Network:
     ) -> None:
         self.clients = self.sites = labels
         self.size, self.directed = len(labels), directed
-        whole, self.scale = scaled(lengths) if set(lengths) - {1} else ([1] * len(ends), 1)
-        self.farthest = sum(whole)
+        is_unit = set(lengths) <= {1}
+        whole, self.scale = ([], 1) if is_unit else scaled(lengths)
+        self.farthest = len(ends) if is_unit else sum(whole)
         """No finite distance is greater."""
         make_room(self.size, self.farthest.bit_length())
         # Below 2**53 every sum that a search forms is exact, in int64 and in float64 alike.
-        self.lengths = np.array(
-            whole, np.int64 if max(self.farthest, self.scale) < 2**52 else object
+        kind = np.int64 if max(self.farthest, self.scale) < 2**52 else object
+        self.lengths: NDArray[Any] = (
+            np.broadcast_to(np.ones(1, kind), len(ends)) if is_unit else np.array(whole, kind)
         )
         self.tails, self.heads = ends[:, 0], ends[:, 1]
 

@@ -71,7 +71,8 @@ class Rounds:
         self.merged = -(-2 * widest // network.scale)
         for rounds in reversed(range(self.low, min(len(picks), self.high))):
             if gaps[rounds] > min(network.farthest, 2 * (rounds - 1) * network.scale):
-                self._refuted_by_counting(rounds, picks[: rounds + 1])
+                apart = picks[: rounds + 1]
+                self.refuted(rounds, self._leaf(dict.fromkeys(apart, 1)), apart)
                 break
         if self.low < self.high and self.high > _FEW_ROUNDS and is_thin(network, picks, self.high):
             self._settle_thin_graph()

@@ -11,6 +11,7 @@ from types import FrameType
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from optbench.validators.core.effort import Stop
+from optbench.validators.reading.text_file import paused_collector
 
 Answer = TypeVar("Answer")
 Overdue: TypeAlias = Callable[[FrameType | None], list[FrameType]]
@@ -24,6 +25,7 @@ _FRAGILE = (
     *("optbench.solvers.highs", "optbench.solvers.jit", "numba"),
 )
 """Modules that an exception at an arbitrary place would leave broken for the next caller."""
+_current_frames, _listing = sys._current_frames, threading.Lock()
 
 
 class Overrun(BaseException):
@@ -67,6 +69,16 @@ def frames_within(door: Callable[..., Any], frame: FrameType | None) -> list[Fra
         frames.append(frame)
         frame = frame.f_back
     return [] if frame is None else frames
+
+
+def running_frames() -> dict[int, FrameType]:
+    """Each thread's frame, as `sys._current_frames` gives it, with the collector held off.
+
+    Python 3.11 holds the lock on its list of threads during that call. If a collection then lets
+    another thread start or end, the whole process hangs (CPython issue 106883).
+    """
+    with _listing, paused_collector():
+        return _current_frames()
 
 
 def ending(overdue: Overdue) -> AbstractContextManager[None]:
@@ -121,7 +133,7 @@ def _watcher(overdue: Overdue) -> Iterator[None]:
 
     def watch() -> None:
         while not finished.wait(_TICK):
-            if overdue(sys._current_frames().get(thread)):
+            if overdue(running_frames().get(thread)):
                 raised = ctypes.py_object(Overrun)
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), raised)
 

@@ -13,6 +13,7 @@ from functools import cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
+from optbench.deadlines import running_frames
 from optbench.validators.core.effort import Stop
 from optbench.validators.core.errors import InputError
 
@@ -148,6 +149,9 @@ class _Once:
         from distributed import get_client, get_worker
 
         _give_dask_its_own_generator()
+        if sys.version_info < (3, 12):
+            # Dask's profiler lists the frames 100 times a second, and our threads come and go.
+            sys._current_frames = running_frames
         # The scheduler forgets a task's metadata along with the task.
         client = get_client()
         if earlier := client.get_metadata([self.key], None):

@@ -19,10 +19,11 @@ TARGET = 1.7
 
 
 def slow_grid(limit):
-    """The least grid that takes over a second once everything is imported and compiled."""
+    """The least grid that is proved in one to five seconds, once everything is compiled."""
     for side in range(20, 200, 3):
         grid = optbench.generate("burning", "grid", size=side * side)
-        if all(optbench.solve("burning", grid, time_limit=limit).seconds > 1.1 for _ in range(2)):
+        runs = (optbench.solve("burning", grid, time_limit=min(limit, 5)) for _ in range(2))
+        if all(run.status == "optimal" and run.seconds > 1.1 for run in runs):
             return grid.dump()
     sys.exit("no grid takes a second")
 

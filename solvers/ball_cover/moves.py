@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from optbench.solvers.ball_cover.traces import FEW_CLASSES
 from optbench.solvers.jit import jit
 
 Array: TypeAlias = NDArray[Any]
@@ -13,6 +14,8 @@ _WHOLE = "int64[::1]"
 _LISTS = f"uint32[::1], uint16[::1], {_WHOLE}, uint32[::1], int64[:, ::1], uint16[:, ::1]"
 _PROBES = 8
 """With many equal balls, so many sites around a witness tell which of them are near it."""
+_HEAVY = 10
+"""The mean weight at which all weights are halved."""
 
 
 @jit(f"int64({_LISTS}, " + 4 * f"{_WHOLE}, " + "int64, int64, int64)")
@@ -36,6 +39,8 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
     Each step moves one ball onto an uncovered witness, at the least loss of weight. Unless that is
     a gain, the uncovered witnesses grow heavier. `kinds` ascends, and `placed` has positions in
     `sites`. The scheme follows Zhang, Lü, Su et al. (2020), with classes of balls added.
+    Balls of many classes would settle into one arrangement as the weights pile up, so there the
+    weights are halved from time to time.
 
     The last witnesses are in no site's list. `late[site]` has their levels.
     """
@@ -80,7 +85,9 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
             if late[placed[slot], at] <= kinds[slot]:
                 covers[listed + at] += 1
                 owners[listed + at] += slot
+    total = 0
     for witness in range(size):
+        total += weights[witness]
         book(witness, weights[witness])
         if covers[witness] == 0:
             uncovered[count], places[witness], count = witness, count, count + 1
@@ -160,4 +167,10 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
             for witness in uncovered[:count]:
                 weights[witness] += 1
                 effort -= book(witness, 1)
+            total += count
+        if total > _HEAVY * size and height > FEW_CLASSES:
+            for witness in range(size):
+                half = weights[witness] // 2
+                weights[witness], total = weights[witness] - half, total - half
+                effort -= book(witness, -half)
     return 0

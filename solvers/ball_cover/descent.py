@@ -1,5 +1,6 @@
 """The least feasible question in a sequence of ever easier ones: rounds, radii or dilations."""
 
+import contextlib
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -73,13 +74,16 @@ def _close_in(
         _cover_by_galloping(candidates, witnesses, control, turns / 2)
     while turns > 2 * _PATIENCE and hard - candidates.low > hard >> 6 and hard < candidates.high:
         index = (candidates.low + hard - 1) // 2
-        try:
-            answer = _search(candidates, index, witnesses, control).at_root(turns=turns / 4)
-        except Slow:
-            break
+        search, answer = _search(candidates, index, witnesses, control), None
+        with contextlib.suppress(Slow):
+            answer = search.at_root(turns=turns / 4)
+        if answer is not None:
+            _record(candidates, index, answer, witnesses)
+        # One large LP can take far more than its turns, and the covers are owed as much.
+        if search.turns > turns and hard + 1 < candidates.high:
+            _cover_by_galloping(candidates, witnesses, control, search.turns)
         if answer is None:
             break
-        _record(candidates, index, answer, witnesses)
 
 
 def refute_by_lp(

@@ -123,3 +123,15 @@ def test_the_lists_agree_with_the_table():
     weights = np.random.default_rng(0).random(table.count)
     expected = table.gains(lists.levels, weights)
     assert np.allclose(lists.gains(lists.undominated, weights), expected)
+
+
+def test_the_local_search_does_not_settle_on_a_tight_grid():
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(56, 56))
+    instance = optbench.read("burning", graph)
+    witnesses = Witnesses(instance.network)
+    witnesses.add(0)
+    table = Traces(instance.balls(18), witnesses, Control(seed=1))
+    cover = local_search.LocalSearch(table).run(10**10)
+    assert sorted(radius for _, radius in cover) == list(range(18))
+    balls = (nx.ego_graph(graph, int(instance.labels[site]), radius) for site, radius in cover)
+    assert set().union(*balls) == set(graph)

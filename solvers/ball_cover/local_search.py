@@ -7,7 +7,7 @@ import numpy as np
 
 from optbench.lp_models.model import Indices
 from optbench.solvers.ball_cover.separation import holds_everywhere
-from optbench.solvers.ball_cover.traces import Cover, Traces
+from optbench.solvers.ball_cover.traces import FEW_CLASSES, Cover, Traces
 from optbench.solvers.jit import load
 from optbench.solvers.lockstep import in_lockstep
 
@@ -114,10 +114,12 @@ class LocalSearch:
         walk.weights = np.r_[walk.weights, np.full(table.count - len(walk.weights), typical)]
         moves = load("optbench.solvers.ball_cover.moves", traces.control)
         state = (self.kinds, walk.placed, walk.weights, min(traces.balls.outliers, table.count))
+        # Under ever heavier weights, balls of many classes would settle into one arrangement.
+        halving = traces.height > FEW_CLASSES
         while effort > 0 and not left:
             traces.control.check()
             seed, part = int(walk.random.integers(2**31)), min(effort, _SLICE)
-            left = moves.relocate(*table.arrays, *state, part, seed)
+            left = moves.relocate(*table.arrays, *state, halving, part, seed)
             effort, walk.spent = effort - part, walk.spent + part - left
         walk.unspent, sites = effort + left, table.sites[walk.placed].tolist()
         return list(zip(sites, self.kinds.tolist(), strict=True)) if left else None

@@ -5,7 +5,6 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from optbench.solvers.ball_cover.traces import FEW_CLASSES
 from optbench.solvers.jit import jit
 
 Array: TypeAlias = NDArray[Any]
@@ -18,7 +17,7 @@ _HEAVY = 10
 """The mean weight at which all weights are halved."""
 
 
-@jit(f"int64({_LISTS}, " + 4 * f"{_WHOLE}, " + "int64, int64, int64)")
+@jit(f"int64({_LISTS}, " + 4 * f"{_WHOLE}, " + "int64, boolean, int64, int64)")
 def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
     members: Array,
     needs: Array,
@@ -31,6 +30,7 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
     placed: Array,
     weights: Array,
     outliers: int,
+    halving: bool,
     effort: int,
     seed: int,
 ) -> int:
@@ -39,8 +39,7 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
     Each step moves one ball onto an uncovered witness, at the least loss of weight. Unless that is
     a gain, the uncovered witnesses grow heavier. `kinds` ascends, and `placed` has positions in
     `sites`. The scheme follows Zhang, Lü, Su et al. (2020), with classes of balls added.
-    Balls of many classes would settle into one arrangement as the weights pile up, so there the
-    weights are halved from time to time.
+    With `halving`, the weights are halved whenever they have piled up.
 
     The last witnesses are in no site's list. `late[site]` has their levels.
     """
@@ -168,7 +167,7 @@ def relocate(  # noqa: C901 (one loop, so that numba compiles it as one)
                 weights[witness] += 1
                 effort -= book(witness, 1)
             total += count
-        if total > _HEAVY * size and height > FEW_CLASSES:
+        if halving and total > _HEAVY * size:
             for witness in range(size):
                 half = weights[witness] // 2
                 weights[witness], total = weights[witness] - half, total - half
